@@ -1,0 +1,1 @@
+"""Helpers for the demo, the benchmark and the tests."""
