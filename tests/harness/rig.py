@@ -1,0 +1,139 @@
+"""A running device with chip models on its pins and, if wanted, a client."""
+
+import asyncio
+from pathlib import Path
+
+from tools.firmware import Device
+
+from .client import Client
+from .config import chips_for, lights, program
+from .wire import Wire
+
+
+class String(Wire):
+    """A wire, and the requests for its light: `await string.light(on=1, color=(255, 0, 0))`."""
+
+    def __init__(self, rig, light):
+        super().__init__(rig.device.trace(light["id"]), chips_for(light))
+        self.name = light.get("name")
+        self.index = None
+        self._rig = rig
+
+    async def request(self, verb, **fields):
+        return await self._rig.client.request(verb, string=self.index, **fields)
+
+    async def light(self, **fields):
+        """Send `light`, on unless told otherwise. `effect` may be a name."""
+        if isinstance(fields.get("effect"), str):
+            fields["effect"] = self.effects.index(fields["effect"]) + 1
+        return await self.request("light", **{"on": 1} | fields)
+
+    async def status(self):
+        """Ask for the status, reading on if the device splits its answer."""
+        revision = 0
+        while True:
+            answer = await self._rig.client.request("watch", revision=revision)
+            for status in answer["strings"]:
+                if status["string"] == self.index:
+                    return status
+            revision = answer["revision"]
+
+    @property
+    def effects(self):
+        return [name for name in self._rig.client.entities[self.name].effects if name != "None"]
+
+    async def native(self, **fields):
+        """Send ESPHome's own light command, as Home Assistant's ESPHome integration would."""
+        await self._rig.native(self.name, **fields)
+
+    async def settled(self):
+        """Return the state once the commands so far, if they take no time, have been sent."""
+        await self._rig.settle()
+        return await self.until(lambda _: True)
+
+
+class Rig:
+    """`rig["eaves"]` is the `String` of the light with that id, and `rig.device` the process."""
+
+    def __init__(self, text: str, folder: Path, *, trace=True, **options):
+        self.device = Device(program(text), folder, trace=trace, **options)
+        self.client = None
+        self.strings = {}
+        self._text = text
+        self._wire_up()
+
+    def __getitem__(self, light_id) -> String:
+        return self.strings[light_id]
+
+    def start(self):
+        self.device.start()
+        self.check()
+
+    def check(self):
+        """Run what is new in every trace through its model, which raises if it is not legal."""
+        for string in self.strings.values():
+            _ = string.states
+
+    def reflash(self, text: str):
+        """Restart with other firmware and new strings. A client must connect again."""
+        self.device.stop()
+        self.check()
+        self.device.program, self._text = program(text), text
+        self._wire_up()
+        self.start()
+
+    async def connect(self):
+        await self.disconnect()
+        self.client = await Client(self.device.port).connect()
+        keys = {entity.key: name for name, entity in self.client.entities.items()}
+        by_name = {string.name: string for string in self.strings.values()}
+        for index in range((await self.client.request("hello"))["strings"]):
+            facts = await self.client.request("describe", string=index)
+            by_name[keys.get(facts["key"])].index = index
+
+    async def disconnect(self):
+        if self.client:
+            await self.client.close()
+            self.client = None
+
+    async def reboot(self, *, power_cut=False, text=None):
+        """Restart in good order or after a power cut, with other YAML if given, and reconnect."""
+        if power_cut:
+            self.device.kill()
+        await self.disconnect()
+        if text:
+            self.reflash(text)
+        else:
+            self.device.stop()
+            self.check()
+            self.start()
+        await self.connect()
+
+    async def native(self, name, **fields):
+        self.client.api.light_command(self.client.entities[name].key, **fields)
+        await self.client.request("hello")
+
+    async def settle(self):
+        """Let the firmware's loop run several times, with time for a short frame in between.
+
+        Each answer proves a pass of the loop, which a plain sleep on a busy machine would not.
+        """
+        for _ in range(5):
+            await asyncio.sleep(0.02)
+            await self.client.request("hello")
+
+    def close(self):
+        try:
+            self.device.kill()
+            self.check()
+        finally:
+            self._unwire()
+            self.device.delete_traces()
+
+    def _unwire(self):
+        for string in self.strings.values():
+            string.close()
+
+    def _wire_up(self):
+        self._unwire()
+        self.strings = {name: String(self, light) for name, light in lights(self._text).items()}
