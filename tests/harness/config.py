@@ -1,5 +1,6 @@
 """The shared firmware configurations, and the chips that each one expects on its pins."""
 
+import math
 import re
 from functools import cache
 from pathlib import Path
@@ -24,46 +25,72 @@ def program(text: str) -> Path:
     return build(text)
 
 
+class _Loader(yaml.SafeLoader):
+    """Skips ESPHome's own tags, such as !lambda."""
+
+
+_Loader.add_multi_constructor("!", lambda *_: None)
+
+
+def _number(text):
+    number, prefix = re.match(r"([\d.]+) ?([mk]?)", str(text)).groups()
+    return float(number) * {"m": 1e-3, "k": 1e3, "": 1}[prefix]
+
+
+def _ma(text):
+    return round(_number(text) * 1000, 6)
+
+
+class Light:
+    """A tm_leds light, as someone reading its YAML would understand it."""
+
+    def __init__(self, keys: dict):
+        self.keys = keys
+        self.id = keys["id"]
+        self.name = keys.get("name")
+        self.tied = keys.get("tied_outputs", False)
+        self.budget_ma = _ma(keys["current_budget"]) if "current_budget" in keys else math.inf
+
+    def allows(self, current_ma) -> bool:
+        """Whether a TM1829's red, green and blue currents are within `max_current`."""
+        most = self.keys.get("max_current", self.keys.get("current"))
+        if most is None:
+            return max(current_ma) <= 20
+        if isinstance(most, dict):
+            return all(current_ma <= [_ma(most[colour]) for colour in ("red", "green", "blue")])
+        return (sum if self.tied else max)(current_ma) <= _ma(most)
+
+    def chips(self) -> Chips:
+        keys = self.keys
+        string = int(keys["num_leds"]), keys.get("channel_colors", "RGB")
+        match keys["chipset"].upper():
+            case "TM1829":
+                speed = keys.get("speed", "low")
+                return TM1829(*string, speed=speed, inverted=self._inverted("pin"))
+            case "TM1934":
+                return TM1934(
+                    *string,
+                    inverted=self._inverted("pin"),
+                    backup="backup" if "backup_pin" in keys else None,
+                    backup_inverted=self._inverted("backup_pin"),
+                )
+        if "rext" in keys:
+            current_ma = 48_000 / (400 + _number(keys["rext"]))
+        elif "current" in keys:
+            current_ma = _ma(keys["current"]) / (3 if self.tied else 1)
+        else:
+            current_ma = 18.0
+        start, step = keys.get("start_channel", 1), keys.get("channel_step", 3)
+        return TM512BCE(*string, start=start, step=step, current_ma=current_ma)
+
+    def _inverted(self, key):
+        pin = self.keys.get(key)
+        return isinstance(pin, dict) and pin.get("inverted", False)
+
+
 @cache
-def lights(text: str) -> dict[str, dict]:
-    """Return the YAML's tm_leds lights by id, with every value as text."""
-    entries = yaml.load(text, yaml.BaseLoader).get("light", [])
-    return {light["id"]: light for light in entries if light["platform"] == "tm_leds"}
-
-
-def chips_for(light: dict) -> Chips:
-    """Return the string that someone who wrote this YAML would have wired to the pin."""
-    pixels, order = int(light["num_leds"]), light.get("channel_colors", "RGB")
-    inverted = _inverted(light.get("pin"))
-    match light["chipset"].upper():
-        case "TM1829":
-            return TM1829(pixels, order, speed=light.get("speed", "low"), inverted=inverted)
-        case "TM1934":
-            return TM1934(
-                pixels,
-                order,
-                inverted=inverted,
-                backup="backup" if "backup_pin" in light else None,
-                backup_inverted=_inverted(light.get("backup_pin")),
-            )
-    return TM512BCE(
-        pixels,
-        order,
-        start=int(light.get("start_channel", 1)),
-        step=int(light.get("channel_step", 3)),
-        current_ma=_dmx_current_ma(light),
-    )
-
-
-def _inverted(pin):
-    return isinstance(pin, dict) and pin.get("inverted") == "true"
-
-
-def _dmx_current_ma(light):
-    if "rext" in light:
-        number, kilo = re.match(r"([\d.]+) ?(k?)", light["rext"]).groups()
-        return 48_000 / (400 + float(number) * (1000 if kilo else 1))
-    if "current" not in light:
-        return 18.0
-    outputs = 3 if light.get("tied_outputs") == "true" else 1
-    return float(light["current"].removesuffix("mA")) / outputs
+def lights(text: str) -> dict[str, Light]:
+    """Return the YAML's tm_leds lights that have an id."""
+    entries = yaml.load(text, _Loader).get("light", [])
+    ours = (keys for keys in entries if keys["platform"] == "tm_leds" and "id" in keys)
+    return {keys["id"]: Light(keys) for keys in ours}

@@ -3,21 +3,50 @@
 import asyncio
 from pathlib import Path
 
+import numpy as np
+
+from tests.models import TM1829
 from tools.firmware import Device
 
 from .client import Client
-from .config import chips_for, lights, program
+from .config import Light, lights, program
 from .wire import Wire
 
 
 class String(Wire):
-    """A wire, and the requests for its light: `await string.light(on=1, color=(255, 0, 0))`."""
+    """A wire, and the requests for its light: `await string.light(on=1, color=(255, 0, 0))`.
 
-    def __init__(self, rig, light):
-        super().__init__(rig.device.trace(light["id"]), chips_for(light))
-        self.name = light.get("name")
+    In every test, any state that passes the YAML's `max_current` or `current_budget` fails it.
+    """
+
+    def __init__(self, rig, light: Light):
+        super().__init__(rig.device.trace(light.id), light.chips())
+        self.config = light
+        self.name = light.name
         self.index = None
         self._rig = rig
+
+    def clamped(self, colours) -> np.ndarray:
+        """Return the nearest to `colours` that the chips can hold, with a row for each pixel."""
+        levels = np.broadcast_to(colours, (self.chips.pixels, 3)).copy()
+        if isinstance(self.chips, TM1829):
+            first = "RGB".index(self.chips.order[0])
+            levels[:, first] = np.minimum(levels[:, first], 254)
+        return levels
+
+    async def displays(self, colours, **options):
+        """Like `shows`, for any chip: a TM1829's first output need only reach 254."""
+        return await self.shows(self.clamped(colours), **options)
+
+    def _verify(self, state):
+        where = f"{self.config.id} at {state.time_ns} ns"
+        if state.sets_current:
+            packets = state.frame.data[:3] * self.chips.pixels
+            assert state.frame.data == packets, f"{where}: a pixel reads as a current packet"
+            assert self.config.allows(state.current_ma[0]), f"{where}: past max_current: {state}"
+        # Chips that lost power alone run at a current that the firmware cannot know.
+        if not np.isnan(state.current_ma[0, 0]):
+            assert state.draw_ma <= self.config.budget_ma + 1e-6, f"{where}: over budget: {state}"
 
     async def request(self, verb, **fields):
         return await self._rig.client.request(verb, string=self.index, **fields)

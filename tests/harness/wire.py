@@ -107,7 +107,13 @@ class Wire:
     def _read(self):
         if self._reader:
             for edges in self._reader.read():
-                self._states += self.chips.feed(edges)
+                states = self.chips.feed(edges)
+                self._states += states
+                for state in states:
+                    self._verify(state)
+
+    def _verify(self, state):
+        """Raise if a state breaks a promise that goes beyond the datasheet."""
 
     def _describe(self):
         return f"{self.path.stem} shows {self._states[-1] if self._states else 'nothing yet'}"

@@ -115,7 +115,8 @@ class Chips:
 
     def __init__(self, pixels: int, order: str):
         self.pixels = pixels
-        self._rgb = [order.upper().index(colour) for colour in "RGB"]
+        self.order = order.upper()
+        self._rgb = [self.order.index(colour) for colour in "RGB"]
         self.lose_power(-math.inf)
 
     def lose_power(self, until_ns: float):

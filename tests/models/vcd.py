@@ -10,7 +10,7 @@ import numpy as np
 _BLOCK_BYTES = 1 << 22
 _UNIT_FS = {"s": 10**15, "ms": 10**12, "us": 10**9, "ns": 10**6, "ps": 10**3, "fs": 1}
 _HEADER_END = re.compile(rb"\$enddefinitions\s+\$end")
-_NOT_CHANGES = re.compile(rb"(?<!\S)(\$comment\s.*?\$end|\$[a-z]+)", re.DOTALL)
+_NOT_CHANGES = re.compile(rb"(?<!\S)(\$comment\s.*?\$end|\$dump[a-z]+|\$end)", re.DOTALL)
 _VECTOR = re.compile(rb"(?<!\S)[bBrR]\S*(\S)\s+(\S+)")
 
 
