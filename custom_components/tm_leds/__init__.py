@@ -1,0 +1,63 @@
+"""TM1829, TM1934 and TM512BCE LED strings on ESPHome devices."""
+
+from homeassistant.const import Platform
+from homeassistant.core import HomeAssistant
+from homeassistant.helpers.typing import ConfigType
+
+from . import issues, yaml_import
+from .card import async_setup_card
+from .const import DOMAIN
+from .energy import Energy
+from .entity import async_remove_stale
+from .hub import Hub, TmLedsConfigEntry
+from .memory import Memory
+from .services import async_setup_services
+from .twins import Twins, async_restore_twins
+from .zones import async_clear_zones
+
+CONFIG_SCHEMA = yaml_import.CONFIG_SCHEMA
+PLATFORMS = (
+    Platform.BINARY_SENSOR,
+    Platform.BUTTON,
+    Platform.LIGHT,
+    Platform.NUMBER,
+    Platform.SENSOR,
+)
+
+
+async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
+    """Register the actions and the card, and import the devices of configuration.yaml."""
+    async_setup_services(hass)
+    await async_setup_card(hass)
+    yaml_import.async_import(hass, config.get(DOMAIN, []))
+    return True
+
+
+async def async_setup_entry(hass: HomeAssistant, entry: TmLedsConfigEntry) -> bool:
+    """Set up a device."""
+    hub = entry.runtime_data = Hub(hass, entry)
+    entry.async_on_unload(hub.async_stop)
+    await hub.async_start()
+    await hass.config_entries.async_forward_entry_setups(entry, PLATFORMS)
+    async_remove_stale(hub)
+    entry.async_on_unload(Twins(hub).async_start())
+    return True
+
+
+async def async_unload_entry(hass: HomeAssistant, entry: TmLedsConfigEntry) -> bool:
+    """Unload a device."""
+    if entry.disabled_by:
+        async_restore_twins(hass, entry.runtime_data.memory)
+    issues.async_clear_entry(hass, entry.entry_id)
+    return await hass.config_entries.async_unload_platforms(entry, PLATFORMS)
+
+
+async def async_remove_entry(hass: HomeAssistant, entry: TmLedsConfigEntry) -> None:
+    """Undo what setting the device up did, here and on the device."""
+    memory = Memory(hass, entry.entry_id)
+    await memory.async_load()
+    async_restore_twins(hass, memory)
+    issues.async_clear_entry(hass, entry.entry_id)
+    await async_clear_zones(hass, entry, memory.zoned)
+    await memory.async_remove()
+    await Energy(hass, entry.entry_id).async_remove()

@@ -1,0 +1,149 @@
+"""What the client knows about a device."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+type Color = tuple[int, int, int]
+
+
+@dataclass(frozen=True, slots=True)
+class Address:
+    """How to reach a device."""
+
+    host: str
+    port: int
+    key: str | None = field(default=None, repr=False)
+
+
+@dataclass(frozen=True, slots=True)
+class Dmx:
+    """Where a TM512BCE string sits on its bus."""
+
+    start: int
+    step: int
+    baud: int
+
+
+@dataclass(frozen=True, slots=True)
+class Facts:
+    """What only a reflash changes about a string. The fields are the keys of `describe`."""
+
+    key: int
+    device_id: int
+    chipset: str
+    pixels: int
+    order: str
+    tied: bool
+    gamma: float
+    adjustable: bool
+    min_ma: int
+    max_ma: tuple[int, int, int]
+    voltage_mv: int
+    budget_ma: int
+    max_zones: int
+    string_effects: tuple[int, ...]
+    dmx: Dmx | None
+
+    @property
+    def current_limits_ma(self) -> dict[str, tuple[int, int]]:
+        """The fields that `current` takes, each with its lowest and highest value."""
+        if not self.adjustable:
+            return {}
+        if self.tied:
+            return {"total": (3 * self.min_ma, sum(self.max_ma))}
+        return {
+            output: (self.min_ma, max_ma)
+            for output, max_ma in zip(("red", "green", "blue"), self.max_ma, strict=True)
+        }
+
+
+@dataclass(frozen=True, slots=True)
+class String:
+    """A string, as ESPHome lists it and the component describes it."""
+
+    name: str
+    sub_device: str
+    effects: tuple[str, ...]
+    facts: Facts
+
+    @property
+    def id(self) -> str:
+        """Survives a reflash that adds, removes or reorders strings, as the index does not."""
+        return f"{self.facts.device_id}/{self.name}"
+
+
+@dataclass(frozen=True, slots=True)
+class Device:
+    """A device and its strings."""
+
+    mac: str
+    name: str
+    friendly_name: str
+    manufacturer: str
+    model: str
+    esphome_version: str
+    strings: tuple[String, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Light:
+    """The state of a string's or a zone's light. `effect` counts from 1, and 0 is none."""
+
+    on: bool
+    brightness: int
+    color: Color
+    kelvin: int
+    effect: int
+    picture: bool
+
+
+@dataclass(frozen=True, slots=True)
+class Span:
+    """The pixels of a zone."""
+
+    start: int
+    count: int
+    reversed: bool = False
+
+    @property
+    def end(self) -> int:
+        """The first pixel past the zone."""
+        return self.start + self.count
+
+    def overlaps(self, other: Span) -> bool:
+        """Return whether the two share a pixel."""
+        return self.start < other.end and other.start < self.end
+
+
+@dataclass(frozen=True, slots=True)
+class Status:
+    """The state of a string. `spans` and `zones` are keyed by zone id."""
+
+    index: int
+    revision: int
+    light: Light
+    spans: Mapping[int, Span]
+    zones: Mapping[int, Light]
+    current_ua: tuple[int, int, int]
+    draw_ma: int
+    limiting: bool
+    fps: float
+    frames: int
+    energy_uwh: int
+    problem: str | None
+    probe: int
+
+    @property
+    def currents_ma(self) -> dict[str, float]:
+        """The set current of each output, and their total."""
+        red, green, blue = self.current_ua
+        parts = {"red": red, "green": green, "blue": blue, "total": red + green + blue}
+        return {name: ua / 1000 if ua % 1000 else ua // 1000 for name, ua in parts.items()}
+
+
+@dataclass(frozen=True, slots=True)
+class Frame:
+    """The last frame sent to a string: R, G, B bytes, and each colour's scale in thousandths."""
+
+    colors: bytes
+    scale: tuple[int, int, int]

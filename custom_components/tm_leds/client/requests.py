@@ -1,0 +1,124 @@
+"""The requests that change a string, and the protocol's limits for them."""
+
+import base64
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+
+from .models import Color, Span
+
+MAX_PAINT_COLORS = 8000
+MIN_GRADIENT_COLORS = 2
+MAX_GRADIENT_COLORS = 64
+MIN_KELVIN = 1000
+MAX_KELVIN = 12000
+MIN_PERIOD_MS = 100
+MAX_PERIOD_MS = 60_000
+MAX_OVERLAY_MS = 3_600_000
+MAX_PROBE_MS = 86_400_000
+MAX_DMX_CHANNEL = 4096
+
+type Value = int | str | Color | None
+
+
+@dataclass(frozen=True, slots=True)
+class Request:
+    """A verb and its fields, but for `string` and `zone`. A field that is None is left out."""
+
+    verb: str
+    fields: Mapping[str, Value]
+
+    def encode(self, string: int | None = None, zone: int | None = None) -> str:
+        """Return the text to send."""
+        words = [self.verb]
+        for name, value in {"string": string, "zone": zone, **self.fields}.items():
+            if isinstance(value, tuple):
+                words.append(f"{name}={int.from_bytes(bytes(value))}")
+            elif value is not None:
+                words.append(f"{name}={value}")
+        return " ".join(words)
+
+
+def _base64(colors: Iterable[Color]) -> str:
+    return base64.b64encode(b"".join(map(bytes, colors))).decode()
+
+
+def light(
+    on: bool,
+    *,
+    brightness: int | None = None,
+    color: Color | None = None,
+    kelvin: int | None = None,
+    effect: int | None = None,
+    transition_ms: int | None = None,
+) -> Request:
+    """Switch a light."""
+    return Request(
+        "light",
+        {
+            "on": int(on),
+            "brightness": brightness,
+            "color": color,
+            "kelvin": kelvin,
+            "effect": effect,
+            "transition": transition_ms,
+        },
+    )
+
+
+def current(currents_ma: Mapping[str, int]) -> Request:
+    """Set some of `red`, `green` and `blue`, or `total`."""
+    return Request("current", currents_ma)
+
+
+def zones(spans: Mapping[int, Span]) -> Request:
+    """Replace a string's zones."""
+    table = ",".join(
+        f"{zone}:{span.start}:{span.count}:{span.reversed:d}" for zone, span in spans.items()
+    )
+    return Request("zones", {"table": table or None})
+
+
+def paint(start: int, colors: Sequence[Color]) -> Request:
+    """Set pixels from `start`."""
+    return Request("paint", {"start": start, "colors": _base64(colors)})
+
+
+def gradient(colors: Sequence[Color]) -> Request:
+    """Spread colours over a light."""
+    return Request("gradient", {"colors": _base64(colors)})
+
+
+def progress(percent: float, color: Color, background: Color | None) -> Request:
+    """Show a bar."""
+    amount = round(percent * 100)
+    return Request("progress", {"amount": amount, "color": color, "background": background})
+
+
+def overlay(
+    pattern: str,
+    duration_ms: int,
+    *,
+    color: Color | None = None,
+    period_ms: int | None = None,
+    start: int | None = None,
+    count: int | None = None,
+) -> Request:
+    """Cover a light for a time."""
+    return Request(
+        "overlay",
+        {
+            "pattern": pattern,
+            "duration": duration_ms,
+            "color": color,
+            "period": period_ms,
+            "start": start,
+            "count": count,
+        },
+    )
+
+
+def probe(channel: int, duration_ms: int, last: int | None, period_ms: int | None) -> Request:
+    """Light one DMX channel, or step from it to `last`."""
+    return Request(
+        "probe", {"channel": channel, "duration": duration_ms, "last": last, "period": period_ms}
+    )

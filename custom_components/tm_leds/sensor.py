@@ -1,0 +1,107 @@
+"""A string's draw, energy and frame rate."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import override
+
+from homeassistant.components.sensor import (
+    SensorDeviceClass,
+    SensorEntity,
+    SensorEntityDescription,
+    SensorStateClass,
+)
+from homeassistant.const import EntityCategory, UnitOfElectricCurrent, UnitOfEnergy, UnitOfPower
+from homeassistant.core import HomeAssistant
+from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
+
+from .client import Facts, Status
+from .entity import StringEntity
+from .hub import ENERGY_TOPIC, TmLedsConfigEntry
+
+PARALLEL_UPDATES = 0
+
+
+@dataclass(frozen=True, kw_only=True)
+class StatusSensorDescription(SensorEntityDescription):
+    """A sensor that is read from a string's status."""
+
+    exists_fn: Callable[[Facts], bool] = lambda facts: True
+    value_fn: Callable[[Facts, Status], float]
+
+
+SENSORS = (
+    StatusSensorDescription(
+        key="estimated_current",
+        translation_key="estimated_current",
+        device_class=SensorDeviceClass.CURRENT,
+        state_class=SensorStateClass.MEASUREMENT,
+        native_unit_of_measurement=UnitOfElectricCurrent.MILLIAMPERE,
+        suggested_display_precision=0,
+        value_fn=lambda facts, status: status.draw_ma,
+    ),
+    StatusSensorDescription(
+        key="power",
+        device_class=SensorDeviceClass.POWER,
+        state_class=SensorStateClass.MEASUREMENT,
+        native_unit_of_measurement=UnitOfPower.WATT,
+        suggested_display_precision=1,
+        exists_fn=lambda facts: facts.voltage_mv > 0,
+        value_fn=lambda facts, status: status.draw_ma * facts.voltage_mv / 1e6,
+    ),
+    StatusSensorDescription(
+        key="frame_rate",
+        translation_key="frame_rate",
+        entity_category=EntityCategory.DIAGNOSTIC,
+        entity_registry_enabled_default=False,
+        state_class=SensorStateClass.MEASUREMENT,
+        suggested_display_precision=0,
+        value_fn=lambda facts, status: status.fps,
+    ),
+)
+ENERGY = SensorEntityDescription(
+    key="energy",
+    device_class=SensorDeviceClass.ENERGY,
+    state_class=SensorStateClass.TOTAL_INCREASING,
+    native_unit_of_measurement=UnitOfEnergy.KILO_WATT_HOUR,
+    suggested_display_precision=3,
+)
+
+
+async def async_setup_entry(
+    hass: HomeAssistant,
+    entry: TmLedsConfigEntry,
+    async_add_entities: AddConfigEntryEntitiesCallback,
+) -> None:
+    """Add each string's sensors."""
+    hub = entry.runtime_data
+    async_add_entities(
+        StatusSensor(hub, string, description)
+        for string in hub.strings.values()
+        for description in SENSORS
+        if description.exists_fn(string.facts)
+    )
+    async_add_entities(
+        EnergySensor(hub, string, ENERGY, ENERGY_TOPIC)
+        for string in hub.strings.values()
+        if string.facts.voltage_mv
+    )
+
+
+class StatusSensor(StringEntity, SensorEntity):
+    """A value from a string's status."""
+
+    entity_description: StatusSensorDescription
+
+    @property
+    @override
+    def native_value(self) -> float:
+        return self.entity_description.value_fn(self.target.string.facts, self.status)
+
+
+class EnergySensor(StringEntity, SensorEntity):
+    """A string's saved energy total."""
+
+    @property
+    @override
+    def native_value(self) -> float | None:
+        return self.target.hub.energy.total_kwh(self.target.string.id)

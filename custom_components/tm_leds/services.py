@@ -1,0 +1,231 @@
+"""The actions.
+
+Each one that changes lights has a plan: a function that checks the call against one light and
+returns the request for it. Every light is planned before any request is sent.
+"""
+
+import asyncio
+from collections.abc import Callable, Coroutine, Iterable, Mapping
+from functools import partial
+from typing import Any
+
+import probatio
+from homeassistant.const import Platform
+from homeassistant.core import (
+    EntityServiceResponse,
+    HomeAssistant,
+    ServiceCall,
+    SupportsResponse,
+    callback,
+)
+from homeassistant.helpers import config_validation as cv
+from homeassistant.helpers.service import async_register_batched_platform_entity_service
+from homeassistant.helpers.typing import VolDictType
+
+from . import values
+from .client import requests
+from .client.requests import Request
+from .const import DOMAIN, IDENTIFY_MS
+from .entity import TmLedsEntity
+from .errors import refusal
+from .target import Target
+
+type Plan = Callable[[Target, Mapping[str, Any]], Request]
+
+WHITE = (255, 255, 255)
+DEFAULT_INTERVAL_MS = 1000
+
+
+def _check_range(target: Target, start: int, count: int) -> None:
+    if start + count > target.pixel_count:
+        raise refusal(
+            "past_end", name=target.name, last=start + count - 1, end=target.pixel_count - 1
+        )
+
+
+def _check_whole_string(target: Target) -> None:
+    if target.zone:
+        raise refusal("whole_string_only", name=target.name, string=target.hub.label(target.string))
+
+
+def _set_current(target: Target, data: Mapping[str, Any]) -> Request:
+    _check_whole_string(target)
+    facts = target.string.facts
+    if not (limits := facts.current_limits_ma):
+        raise refusal("current_fixed", name=target.name, chipset=facts.chipset)
+    if not data or not data.keys() <= limits.keys():
+        raise refusal("current_tied" if facts.tied else "current_colors", name=target.name)
+    for field, value in data.items():
+        low, high = limits[field]
+        if not low <= value <= high:
+            raise refusal(
+                "current_range", name=target.name, field=field, value=value, min=low, max=high
+            )
+    return requests.current(data)
+
+
+def _set_pixels(target: Target, data: Mapping[str, Any]) -> Request:
+    _check_range(target, data["start"], len(data["colors"]))
+    return requests.paint(data["start"], data["colors"])
+
+
+def _gradient(target: Target, data: Mapping[str, Any]) -> Request:
+    return requests.gradient(data["colors"])
+
+
+def _progress(target: Target, data: Mapping[str, Any]) -> Request:
+    return requests.progress(data["percent"], data["color"], data.get("background"))
+
+
+def _notify(target: Target, data: Mapping[str, Any]) -> Request:
+    return requests.overlay(
+        data["pattern"], data["duration"], color=data.get("color"), period_ms=data.get("period")
+    )
+
+
+def _probe(target: Target, data: Mapping[str, Any]) -> Request:
+    _check_whole_string(target)
+    if target.string.facts.dmx is None:
+        raise refusal("not_dmx", name=target.name, chipset=target.string.facts.chipset)
+    channel, last = data["channel"], data.get("last_channel")
+    if last is None:
+        return requests.probe(channel, data.get("duration", IDENTIFY_MS), None, None)
+    if last < channel:
+        raise refusal("channel_order", channel=channel, last=last)
+    interval_ms = data.get("interval", DEFAULT_INTERVAL_MS)
+    # The device ends the probe after the last channel.
+    return requests.probe(channel, data.get("duration", requests.MAX_PROBE_MS), last, interval_ms)
+
+
+def _identify(target: Target, data: Mapping[str, Any]) -> Request:
+    if "pixel" in data and "channel" in data:
+        raise refusal("pixel_or_channel")
+    for field, needed in (
+        ("count", "pixel"),
+        ("color", "pixel"),
+        ("last_channel", "channel"),
+        ("interval", "last_channel"),
+    ):
+        if field in data and needed not in data:
+            raise refusal("field_needs", field=field, needed=needed)
+    if "channel" in data:
+        return _probe(target, data)
+    if (duration_ms := data.get("duration", IDENTIFY_MS)) > requests.MAX_OVERLAY_MS:
+        high = requests.MAX_OVERLAY_MS // 1000
+        raise refusal("out_of_range", name=target.name, field="duration", min=0, max=high)
+    if "pixel" not in data:
+        return requests.overlay("count", duration_ms)
+    start, count = data["pixel"], data.get("count", 1)
+    _check_range(target, start, count)
+    return requests.overlay("mark", duration_ms, color=data.get("color"), start=start, count=count)
+
+
+_period = values.milliseconds(requests.MIN_PERIOD_MS, requests.MAX_PERIOD_MS)
+_channel = values.whole_number(1, requests.MAX_DMX_CHANNEL)
+
+ACTIONS: dict[str, tuple[Plan, VolDictType]] = {
+    "set_current": (
+        _set_current,
+        {probatio.Optional(field): values.milliamps for field in ("red", "green", "blue", "total")},
+    ),
+    "set_pixels": (
+        _set_pixels,
+        {
+            probatio.Optional("start", default=0): values.whole_number(0),
+            probatio.Required("colors"): values.colors(1, requests.MAX_PAINT_COLORS),
+        },
+    ),
+    "gradient": (
+        _gradient,
+        {
+            probatio.Required("colors"): values.colors(
+                requests.MIN_GRADIENT_COLORS, requests.MAX_GRADIENT_COLORS
+            ),
+        },
+    ),
+    "progress": (
+        _progress,
+        {
+            probatio.Required("percent"): values.percent,
+            probatio.Optional("color", default=WHITE): values.color,
+            probatio.Optional("background"): values.color,
+        },
+    ),
+    "notify": (
+        _notify,
+        {
+            probatio.Optional("pattern", default="flash"): probatio.All(
+                cv.string, str.strip, str.lower, probatio.In(("flash", "pulse", "chase"))
+            ),
+            probatio.Optional("color"): values.color,
+            probatio.Optional("duration", default=5): values.milliseconds(
+                0, requests.MAX_OVERLAY_MS
+            ),
+            probatio.Optional("period"): _period,
+        },
+    ),
+    "identify": (
+        _identify,
+        {
+            probatio.Optional("pixel"): values.whole_number(0),
+            probatio.Optional("count"): values.whole_number(1),
+            probatio.Optional("color"): values.color,
+            probatio.Optional("duration"): values.milliseconds(0, requests.MAX_PROBE_MS),
+            probatio.Optional("channel"): _channel,
+            probatio.Optional("last_channel"): _channel,
+            probatio.Optional("interval"): _period,
+        },
+    ),
+}
+
+
+async def _async_all[T](calls: Iterable[Coroutine[Any, Any, T]]) -> list[T]:
+    """Wait for every call, and only then raise the first failure."""
+    results: list[T] = []
+    for result in await asyncio.gather(*calls, return_exceptions=True):
+        if isinstance(result, BaseException):
+            raise result
+        results.append(result)
+    return results
+
+
+async def _async_run(plan: Plan, lights: list[TmLedsEntity], call: ServiceCall) -> None:
+    planned = []
+    # Strings go first, so that they do not cover zones that the same call names.
+    for light in sorted(lights, key=lambda light: (bool(light.target.zone), light.entity_id)):
+        light.target.check_started()
+        planned.append((light.target, plan(light.target, call.data)))
+    for light in lights:
+        light.async_set_context(call.context)
+    await _async_all(target.async_send(request) for target, request in planned)
+
+
+async def _async_get_pixels(lights: list[TmLedsEntity], call: ServiceCall) -> EntityServiceResponse:
+    pictures = await _async_all(light.target.async_pixels() for light in lights)
+    return {
+        light.entity_id: {"colors": [list(color) for color in picture]}
+        for light, picture in zip(lights, pictures, strict=True)
+    }
+
+
+@callback
+def async_setup_services(hass: HomeAssistant) -> None:
+    """Register the actions."""
+    for name, (plan, schema) in ACTIONS.items():
+        async_register_batched_platform_entity_service(
+            hass,
+            DOMAIN,
+            name,
+            entity_domain=Platform.LIGHT,
+            func=partial(_async_run, plan),
+            schema=schema,
+        )
+    async_register_batched_platform_entity_service(
+        hass,
+        DOMAIN,
+        "get_pixels",
+        entity_domain=Platform.LIGHT,
+        func=_async_get_pixels,
+        schema=None,
+        supports_response=SupportsResponse.ONLY,
+    )

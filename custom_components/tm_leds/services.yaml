@@ -1,0 +1,117 @@
+set_current:
+  target: &lights
+    entity:
+      integration: tm_leds
+      domain: light
+  fields:
+    red: &output_current
+      example: 20
+      selector:
+        number:
+          min: 10
+          max: 41
+          unit_of_measurement: mA
+    green: *output_current
+    blue: *output_current
+    total:
+      selector:
+        number:
+          min: 30
+          max: 123
+          unit_of_measurement: mA
+
+set_pixels:
+  target: *lights
+  fields:
+    start:
+      default: 0
+      selector: &pixel
+        number:
+          min: 0
+          mode: box
+    colors: &colors
+      required: true
+      example: '["red", "#ff8800", [0, 0, 255]]'
+      selector:
+        object:
+
+get_pixels:
+  target: *lights
+
+gradient:
+  target: *lights
+  fields:
+    colors: *colors
+
+progress:
+  target: *lights
+  fields:
+    percent:
+      required: true
+      example: 40
+      selector:
+        number:
+          min: 0
+          max: 100
+          step: 0.1
+          unit_of_measurement: "%"
+    color: &color
+      selector:
+        color_rgb:
+    background: *color
+
+notify:
+  target: *lights
+  fields:
+    pattern:
+      default: flash
+      selector:
+        select:
+          translation_key: pattern
+          options:
+            - flash
+            - pulse
+            - chase
+    color: *color
+    duration:
+      default: 5
+      selector: &duration
+        number:
+          min: 0
+          max: 3600
+          step: any
+          mode: box
+          unit_of_measurement: s
+    period: &period
+      selector:
+        number:
+          min: 0.1
+          max: 60
+          step: 0.1
+          mode: box
+          unit_of_measurement: s
+
+identify:
+  target: *lights
+  fields:
+    pixel:
+      selector: *pixel
+    count:
+      selector:
+        number:
+          min: 1
+          mode: box
+    color: *color
+    duration:
+      selector: *duration
+    dmx:
+      collapsed: true
+      fields:
+        channel: &channel
+          selector:
+            number:
+              min: 1
+              max: 4096
+              mode: box
+        last_channel: *channel
+        interval: *period

@@ -1,0 +1,106 @@
+"""A string or a zone, as lights, actions and the card address it."""
+
+from dataclasses import dataclass
+
+from homeassistant.config_entries import ConfigEntryState
+from homeassistant.const import Platform
+from homeassistant.core import HomeAssistant, callback
+from homeassistant.helpers import entity_registry as er
+
+from .client import Color, Frame, Light, Status, String
+from .client.requests import Request
+from .const import DOMAIN
+from .errors import refusal, translated
+from .hub import Hub, TmLedsConfigEntry
+from .zones import Zone
+
+LIGHT_KEY = "light"
+
+
+@dataclass(frozen=True, slots=True)
+class Target:
+    """Get one for each use: a reload replaces the hub, and an edit replaces the zone.
+
+    Its methods wait for the device's answer, and raise translated errors.
+    """
+
+    hub: Hub
+    string: String
+    zone: Zone | None = None
+
+    @property
+    def name(self) -> str:
+        """What users call it."""
+        return self.zone.name if self.zone else self.hub.label(self.string)
+
+    @property
+    def pixel_count(self) -> int:
+        """Its length."""
+        return self.zone.span.count if self.zone else self.string.facts.pixels
+
+    @property
+    def status(self) -> Status | None:
+        """The whole string's status, or None while the device is away."""
+        return self.hub.status(self.string.id)
+
+    @property
+    def light(self) -> Light | None:
+        """Its state, or None while the device is away or lacks the zone."""
+        if (status := self.status) is None:
+            return None
+        return status.zones.get(self.zone.id) if self.zone else status.light
+
+    @property
+    def entity_id(self) -> str | None:
+        """The id of its light."""
+        unique_id = (
+            self.hub.zones.unique_id(self.zone.id)
+            if self.zone
+            else self.hub.unique_id(self.string, LIGHT_KEY)
+        )
+        return er.async_get(self.hub.hass).async_get_entity_id(Platform.LIGHT, DOMAIN, unique_id)
+
+    @property
+    def _zone_id(self) -> int | None:
+        return self.zone.id if self.zone else None
+
+    def check_started(self) -> None:
+        """Raise if the device would refuse everything for this string."""
+        if (status := self.status) and status.problem == "memory":
+            raise refusal("no_memory", name=self.name)
+
+    async def async_send(self, request: Request) -> None:
+        """Send a command. On return, the entities show its result."""
+        self.check_started()
+        with translated(self.name):
+            await self.hub.connected_session().send(request, self.string.id, self._zone_id)
+
+    async def async_pixels(self) -> list[Color]:
+        """Read its colours, before brightness."""
+        self.check_started()
+        with translated(self.name):
+            session = self.hub.connected_session()
+            return await session.pixels(self.string.id, self._zone_id, self.pixel_count)
+
+    async def async_wire(self, start: int) -> Frame:
+        """Read one page of the whole string's last frame, without holding up commands."""
+        with translated(self.name):
+            return await self.hub.connected_session().wire(self.string.id, start)
+
+
+@callback
+def async_get_target(hass: HomeAssistant, entity_id: str) -> Target:
+    """Return what a light stands for. The error's key is `not_ours` or `not_loaded`."""
+    entity = er.async_get(hass).async_get(entity_id)
+    if entity is None or (entity.platform, entity.domain) != (DOMAIN, Platform.LIGHT):
+        raise refusal("not_ours", name=entity_id)
+    entry: TmLedsConfigEntry | None = hass.config_entries.async_get_entry(
+        entity.config_entry_id or ""
+    )
+    if entry is not None and entry.state is ConfigEntryState.LOADED:
+        hub = entry.runtime_data
+        _mac, key, rest = entity.unique_id.split("/", 2)
+        zone = None if key == LIGHT_KEY else hub.zones.by_id.get(int(rest))
+        if string := hub.strings.get(zone.string_id if zone else rest):
+            return Target(hub, string, zone)
+    raise refusal("not_loaded", name=entity_id)
