@@ -1,0 +1,118 @@
+// Turns mouse, touch and keys on the picture into strokes for the active tool.
+//
+// A tool has `label`, `begin(pixel)`, `extend(pixel, crossed)` and `cancel()`.
+
+import { clamp } from "./dom.js";
+
+export class Gestures {
+  #picture;
+  #tool = null;
+  #cursor = 0;
+  #drag = null;
+  #keyStroke = false;
+
+  constructor(picture) {
+    this.#picture = picture;
+    const on = (type, listener) => picture.element.addEventListener(type, listener);
+    on("pointerdown", (event) => this.#press(event));
+    on("pointermove", (event) => this.#move(event));
+    on("lostpointercapture", () => (this.#drag = null));
+    on("keydown", (event) => this.#key(event));
+    on("focus", () => this.#showCursor());
+    on("blur", () => this.#showCursor());
+    // The sidebar and swipeable views would take a stroke for a swipe.
+    for (const type of ["touchstart", "touchmove"]) {
+      picture.element.addEventListener(type, (event) => this.#tool && event.stopPropagation(), {
+        passive: true,
+      });
+    }
+  }
+
+  /** With no tool, the picture is an image, and touching it scrolls the page. */
+  use(tool, pixels) {
+    const { element } = this.#picture;
+    if (tool !== this.#tool) [this.#drag, this.#keyStroke] = [null, false];
+    this.#tool = tool;
+    this.#cursor = clamp(this.#cursor, 0, pixels - 1);
+    element.classList.toggle("active", Boolean(tool));
+    element.role = tool ? "slider" : "img";
+    element.ariaLabel = tool?.label ?? "Live picture of the pixels";
+    element.ariaValueMax = tool ? pixels - 1 : null;
+    if (tool) element.tabIndex = 0;
+    else element.removeAttribute("tabindex");
+    this.#showCursor();
+  }
+
+  #point({ clientX, clientY }) {
+    const box = this.#picture.canvas.getBoundingClientRect();
+    const scale = this.#picture.grid.width / box.width;
+    return { x: (clientX - box.left) * scale, y: (clientY - box.top) * scale };
+  }
+
+  #press(event) {
+    const { element, grid } = this.#picture;
+    if (!this.#tool || !grid || !event.isPrimary || event.button !== 0) return;
+    element.setPointerCapture(event.pointerId);
+    this.#drag = this.#point(event);
+    this.#cursor = grid.pixelAt(this.#drag);
+    this.#keyStroke = true;
+    this.#tool.begin(this.#cursor);
+    this.#showCursor();
+  }
+
+  #move(event) {
+    if (!this.#drag || !event.isPrimary) return;
+    const { grid } = this.#picture;
+    const [from, to] = [this.#drag, this.#point(event)];
+    this.#drag = to;
+    if (grid.pixelAt(to) === this.#cursor) return;
+    this.#cursor = grid.pixelAt(to);
+    this.#tool.extend(this.#cursor, grid.pixelsBetween(from, to));
+    this.#showCursor();
+  }
+
+  #key(event) {
+    const { grid } = this.#picture;
+    if (!this.#tool || !grid || event.altKey || event.ctrlKey || event.metaKey) return;
+    const from = this.#cursor;
+    const step = {
+      ArrowLeft: -1,
+      ArrowRight: 1,
+      ArrowUp: -grid.columns,
+      ArrowDown: grid.columns,
+      Home: -grid.pixels,
+      End: grid.pixels,
+    }[event.key];
+
+    if (step) {
+      const to = (this.#cursor = clamp(from + step, 0, grid.pixels - 1));
+      if (event.shiftKey) {
+        if (!this.#keyStroke) this.#tool.begin(from);
+        const vertical = event.key === "ArrowUp" || event.key === "ArrowDown";
+        this.#tool.extend(to, vertical ? [to] : span(from, to));
+      }
+      this.#keyStroke = event.shiftKey;
+    } else if (event.key === " " || event.key === "Enter") {
+      this.#keyStroke = true;
+      this.#tool.begin(from);
+    } else if (event.key === "Escape") {
+      this.#keyStroke = false;
+      this.#tool.cancel();
+    } else {
+      return;
+    }
+    event.preventDefault();
+    this.#showCursor(true);
+  }
+
+  #showCursor(byKey = false) {
+    const { element } = this.#picture;
+    element.ariaValueNow = this.#tool && this.#cursor;
+    element.ariaValueText = this.#tool && `Pixel ${this.#cursor}`;
+    const visible = this.#tool && (byKey || element.matches(":focus-visible"));
+    this.#picture.update({ cursor: visible ? this.#cursor : null });
+  }
+}
+
+const span = (from, to) =>
+  Array.from({ length: Math.abs(to - from) + 1 }, (_, index) => Math.min(from, to) + index);

@@ -1,0 +1,170 @@
+// The tool that makes, changes and removes zones.
+
+import { button, h, icon, setText } from "./dom.js";
+import { Marker } from "./marker.js";
+
+const field = (kind, label, input) => h(`label.${kind}`, {}, h("span", {}, label), input);
+
+export class ZoneEditor {
+  label = "Pixel to select";
+  /** The id of the zone that is being changed, or null for a new one. */
+  editing = null;
+  #actions;
+  #picture;
+  #marker;
+  #onChange;
+  #entityId;
+  #light;
+  #anchor = 0;
+  #name = h("input", { type: "text", required: "", autocomplete: "off" });
+  #first = h("input", { type: "number", required: "", min: 0, oninput: () => this.#changed() });
+  #last = h("input", { type: "number", required: "", min: 0, oninput: () => this.#changed() });
+  #reversed = h("input", { type: "checkbox" });
+  #hint = h("p.hint", { role: "status" });
+  #save = h("button.action.primary", {}, "Save");
+  #cancel = button(".action", () => this.cancel(), "Cancel");
+  #deleteLabel = h("span");
+  #delete = button(".action.danger", () => this.#remove(), icon("delete"), this.#deleteLabel);
+  #confirming = false;
+  #busy = false;
+
+  constructor(actions, picture, onChange) {
+    this.#actions = actions;
+    this.#picture = picture;
+    this.#marker = new Marker(actions);
+    this.#onChange = onChange;
+    this.element = h(
+      "form.panel",
+      { onsubmit: (event) => this.#submit(event) },
+      this.#hint,
+      h(
+        "div.row",
+        {},
+        field("field.wide", "Name", this.#name),
+        field("field", "First pixel", this.#first),
+        field("field", "Last pixel", this.#last),
+      ),
+      h(
+        "div.row",
+        {},
+        field("check", "Reversed", this.#reversed),
+        this.#delete,
+        this.#cancel,
+        this.#save,
+      ),
+    );
+  }
+
+  show(entityId, light) {
+    this.#entityId = entityId;
+    this.#light = light;
+    this.#first.max = this.#last.max = light.pixels - 1;
+    // Someone else may have removed the zone; what is in the form then makes a new one.
+    if (!light.zones.some(({ id }) => id === this.editing)) this.editing = null;
+    this.#render();
+  }
+
+  edit(zone) {
+    this.editing = zone.id;
+    this.#name.value = zone.name;
+    this.#reversed.checked = zone.reversed;
+    this.#select(zone.start, zone.start + zone.count - 1);
+  }
+
+  begin(pixel) {
+    this.#anchor = pixel;
+    this.#select(pixel, pixel);
+  }
+
+  extend(pixel) {
+    this.#select(Math.min(this.#anchor, pixel), Math.max(this.#anchor, pixel));
+  }
+
+  cancel() {
+    this.editing = null;
+    this.element.reset();
+    this.#changed();
+  }
+
+  /** Stop marking the string, but keep what has been typed. */
+  hide() {
+    this.#picture.update({ selection: null });
+    this.#marker.mark(this.#entityId, null);
+  }
+
+  #select(first, last) {
+    [this.#first.value, this.#last.value] = [first, last];
+    this.#changed();
+  }
+
+  #changed() {
+    this.#confirming = false;
+    this.#onChange();
+  }
+
+  #range() {
+    const [start, last] = [this.#first.valueAsNumber, this.#last.valueAsNumber];
+    const valid = this.#first.validity.valid && this.#last.validity.valid && start <= last;
+    return valid ? { start, count: last - start + 1 } : null;
+  }
+
+  #obstacle(range) {
+    const { zones, max_zones: limit, pixels } = this.#light;
+    if (this.editing === null && zones.length >= limit) {
+      return `This string has room for ${limit} zones. Raise max_zones in the device's YAML for more.`;
+    }
+    if (!range) {
+      const complete = this.#first.value && this.#last.value;
+      return complete ? `Pixels run from 0 to ${pixels - 1}, first to last.` : null;
+    }
+    const other = zones.find(
+      ({ id, start, count }) =>
+        id !== this.editing && start < range.start + range.count && range.start < start + count,
+    );
+    return other ? `These pixels overlap ${other.name}.` : null;
+  }
+
+  #render() {
+    const range = this.#range();
+    const obstacle = this.#obstacle(range);
+    const hint = range
+      ? `${range.count} ${range.count === 1 ? "pixel" : "pixels"}, marked on the string.`
+      : "Drag over the pixels to select a zone.";
+    setText(this.#hint, obstacle ?? hint);
+    setText(this.#deleteLabel, this.#confirming ? "Really delete" : "Delete");
+    this.#hint.classList.toggle("warning", Boolean(obstacle));
+    this.#save.disabled = !range || Boolean(obstacle);
+    this.#cancel.hidden = !range && this.editing === null;
+    this.#delete.hidden = this.editing === null;
+    this.#picture.update({ selection: range });
+    this.#marker.mark(this.#entityId, range);
+  }
+
+  #submit(event) {
+    event.preventDefault();
+    this.#request("save", {
+      ...this.#range(),
+      name: this.#name.value,
+      reversed: this.#reversed.checked,
+    });
+  }
+
+  #remove() {
+    this.#confirming = !this.#confirming;
+    if (this.#confirming) this.#render();
+    else this.#request("delete", {});
+  }
+
+  async #request(verb, fields) {
+    if (this.#busy) return;
+    this.#busy = true;
+    const done = await this.#actions.send({
+      type: `tm_leds/zone/${verb}`,
+      entity_id: this.#entityId,
+      zone_id: this.editing ?? undefined,
+      ...fields,
+    });
+    this.#busy = false;
+    if (done) this.cancel();
+  }
+}
