@@ -1,0 +1,80 @@
+"""Titan Micro TM1829, TM1934 and TM512BCE strings: what all the strings of a device share."""
+
+import esphome.codegen as cg
+import esphome.config_validation as cv
+import esphome.final_validate as fv
+from esphome.const import CONF_ID, CONF_PORT
+from esphome.core import CORE, Lambda
+
+from . import actions, dmx, drivers, rmt, supplies
+from .const import CONF_SUPPLIES, Hub, Supply
+from .strings import Config
+from .version import IS_SUPPORTED, require_esphome
+
+AUTO_LOAD = ["light"]
+
+if IS_SUPPORTED:
+    actions.register()
+
+CONFIG_SCHEMA = cv.All(
+    require_esphome,
+    cv.Schema(
+        {
+            cv.GenerateID(): cv.declare_id(Hub),
+            cv.Optional(CONF_SUPPLIES, default=[]): cv.ensure_list(
+                {cv.Required(CONF_ID): cv.declare_id(Supply), **supplies.SUPPLY_KEYS}
+            ),
+        }
+    ),
+)
+
+
+def _advertise(full_config: Config) -> None:
+    """Add the mDNS service by which Home Assistant tells this device from other ESPHome ones."""
+    if "api" not in full_config or "mdns" not in full_config or CORE.is_host:
+        return
+    services = full_config["mdns"]["services"]
+    if all(service["service"] != "_tm-leds" for service in services):
+        mac = "char mac[MAC_ADDRESS_BUFFER_SIZE]; get_mac_address_into_buffer(mac); return mac;"
+        port = full_config["api"][CONF_PORT]
+        services.append(
+            {"service": "_tm-leds", "protocol": "_tcp", "port": port, "txt": {"mac": Lambda(mac)}}
+        )
+
+
+def _final_validate(_config: Config) -> None:
+    full_config = fv.full_config.get()
+    supplies.check_budgets(full_config)
+    dmx.check_buses(full_config)
+    actions.check_actions(full_config)
+    if CORE.is_esp32:
+        rmt.check(full_config)
+    _advertise(full_config)
+
+
+FINAL_VALIDATE_SCHEMA = _final_validate
+
+
+async def to_code(config: Config) -> None:
+    hub = cg.new_Pvariable(config[CONF_ID])
+    await cg.register_component(hub, config)
+    if "api" in CORE.config:
+        cg.add_define("USE_API_USER_DEFINED_ACTIONS")
+        cg.add_define("USE_API_USER_DEFINED_ACTION_RESPONSES")
+        cg.add_define("USE_API_CUSTOM_SERVICES")
+    for supply in config[CONF_SUPPLIES]:
+        supplies.new_supply(supply[CONF_ID], supply)
+    await drivers.new_drivers(hub)
+
+
+def FILTER_SOURCE_FILES() -> list[str]:
+    """Leave out the files whose platform or driver this firmware lacks."""
+    defines = {define.name for define in CORE.defines}
+    needed = {
+        ("api_action", "api_commands", "api_reports"): "api" in CORE.config,
+        ("host_flash", "host_line", "host_trace"): CORE.is_host,
+        ("line_rmt",): "USE_TM_LEDS_RMT" in defines,
+        ("line_uart",): "USE_TM_LEDS_UART" in defines,
+    }
+    unused = [name for names, used in needed.items() if not used for name in names]
+    return [name + suffix for name in unused for suffix in (".h", ".cpp")]

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "esphome/components/binary_sensor/binary_sensor.h"
+#include "esphome/components/tm_leds/led_string.h"
+
+namespace esphome::tm_leds {
+
+inline void publish_limiting(LampState *light, binary_sensor::BinarySensor *sensor) {
+  LedString &string = light->string();
+  string.add_on_report_callback([&string, sensor] { sensor->publish_state(string.output().is_limiting()); });
+}
+
+}  // namespace esphome::tm_leds

@@ -1,0 +1,124 @@
+#include "hub.h"
+
+#include "esphome/core/hal.h"
+
+#ifdef USE_HOST
+#include "host_flash.h"
+#endif
+
+namespace esphome::tm_leds {
+
+static constexpr uint32_t QUIET_MS = 3000;
+static constexpr uint32_t SOON_MS = 8000;
+static constexpr uint32_t LATEST_MS = 60000;
+static constexpr uint32_t SHUTDOWN_WAIT_MS = 1000;
+
+Hub::Hub() {
+#ifdef USE_HOST
+  recover_preferences();
+#endif
+}
+
+void Hub::setup() {
+  for (GPIOPin *pin : this->enable_pins_) {
+    pin->setup();
+    pin->digital_write(true);
+  }
+  // One transition for each lamp, and one that replaces another.
+  Fade::reserve(1);
+  for (Store &store : this->stores_) {
+    LedString &string = store.string();
+    Fade::reserve(1 + string.zones().slots().size());
+    string.prepare();
+    if (!string.is_failed())
+      store.restore();
+    string.start(micros());
+  }
+  this->save_by_ms_.reset();
+#ifdef USE_API
+  this->api_.setup();
+#endif
+}
+
+// Every line that can take a frame has it before any effect runs: effects are the slow part.
+void Hub::loop() {
+  const auto each_string = [this](auto &&run) {
+    for (LedString *string : this->strings_) {
+      if (!string->is_failed())
+        run(*string);
+    }
+  };
+  each_string([](LedString &string) { string.output().poll(micros()); });
+
+  // A flash write holds up interrupts, and a late refill garbles a single wire's frame.
+  bool hold_pulse_lines = this->is_save_due_(millis());
+  if (hold_pulse_lines && !this->is_any_pulse_line_busy_()) {
+    this->save_();
+    hold_pulse_lines = false;
+  }
+
+  each_string([](LedString &string) { string.load(micros()); });
+  each_string([hold_pulse_lines](LedString &string) {
+    if (!hold_pulse_lines || string.dmx() != nullptr)
+      string.output().driver().transmit(micros());
+  });
+  each_string([](LedString &string) { string.animate(micros(), millis()); });
+
+  if (std::ranges::any_of(this->strings_, &LedString::needs_fast_loop)) {
+    this->fast_loop_.start();
+  } else {
+    this->fast_loop_.stop();
+  }
+#ifdef USE_API
+  this->api_.loop(millis());
+#endif
+}
+
+void Hub::save_when_quiet() {
+  this->changed_ms_ = millis();
+  if (!this->save_by_ms_.has_value())
+    this->save_by_ms_ = this->changed_ms_ + LATEST_MS;
+}
+
+void Hub::save_soon() {
+  this->save_when_quiet();
+  if (static_cast<int32_t>(*this->save_by_ms_ - this->changed_ms_) > static_cast<int32_t>(SOON_MS))
+    this->save_by_ms_ = this->changed_ms_ + SOON_MS;
+}
+
+bool Hub::is_save_due_(uint32_t now_ms) const {
+  return this->save_by_ms_.has_value() &&
+         (now_ms - this->changed_ms_ >= QUIET_MS || static_cast<int32_t>(now_ms - *this->save_by_ms_) >= 0);
+}
+
+bool Hub::is_any_pulse_line_busy_() const {
+  return std::ranges::any_of(this->strings_, [](const LedString *string) {
+    return string->dmx() == nullptr && string->problem() == Problem::NONE && string->output().driver().watch().busy();
+  });
+}
+
+void Hub::save_() {
+  this->save_by_ms_.reset();
+  for (Store &store : this->stores_) {
+    if (!store.string().is_failed())
+      store.save();
+  }
+#ifdef USE_HOST
+  sync_preferences_safely();
+#else
+  global_preferences->sync();
+#endif
+}
+
+void Hub::on_shutdown() {
+  if (!this->save_by_ms_.has_value())
+    return;
+  for (const uint32_t start_ms = millis(); this->is_any_pulse_line_busy_() && millis() - start_ms < SHUTDOWN_WAIT_MS;) {
+    delay(1);
+    for (LedString *string : this->strings_)
+      string->output().poll(micros());
+  }
+  this->save_();
+}
+
+}  // namespace esphome::tm_leds

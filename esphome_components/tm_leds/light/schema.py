@@ -1,0 +1,171 @@
+"""The keys of one string, by chip."""
+
+from typing import Any
+
+import esphome.config_validation as cv
+from esphome import pins
+from esphome.components import esp32, light, uart
+from esphome.const import (
+    CONF_BAUD_RATE,
+    CONF_CHIPSET,
+    CONF_CURRENT,
+    CONF_EFFECTS,
+    CONF_ENABLE_PIN,
+    CONF_GAMMA_CORRECT,
+    CONF_MAX_CURRENT,
+    CONF_MAX_REFRESH_RATE,
+    CONF_NUM_LEDS,
+    CONF_OUTPUT_ID,
+    CONF_PIN,
+    CONF_RESTORE_MODE,
+    CONF_SPEED,
+    CONF_UART_ID,
+)
+from esphome.core import CORE
+
+from .. import const, currents, dmx, rmt, supplies, units
+from ..chips import CHIPS, DMX_MAX_CHANNEL, OUTPUTS, TM1829, TM1934, Chip
+from ..strings import Config
+from ..version import require_esphome
+from .hints import refuse_foreign_keys
+
+_DEFAULT_EFFECTS = (
+    "addressable_rainbow",
+    "addressable_color_wipe",
+    "addressable_scan",
+    "addressable_twinkle",
+    "addressable_random_twinkle",
+    "addressable_fireworks",
+    "addressable_flicker",
+    "pulse",
+)
+
+
+def _channel_colors(value: Any) -> str:
+    order = str(value).strip().upper()
+    if sorted(order) != sorted("RGB"):
+        raise cv.Invalid(
+            f"'{value}' is no order of these chips' three outputs. "
+            "Write R, G and B once each, such as RGB or BRG."
+        )
+    return order
+
+
+def _refresh_interval(value: Any) -> Any:
+    if isinstance(value, int | float) or str(value).strip().lower().endswith(("hz", "fps")):
+        raise cv.Invalid(
+            "As for ESPHome's own strips, this is the shortest time from one frame to the next. "
+            "For 50 frames/s, write 20ms."
+        )
+    interval = cv.positive_time_period_microseconds(value)
+    if interval.total_seconds > 60:
+        raise cv.Invalid("This is the shortest time from one frame to the next: 60s at most.")
+    return interval
+
+
+def _common_keys() -> Config:
+    return {
+        cv.GenerateID(): cv.declare_id(const.LampState),
+        cv.GenerateID(CONF_OUTPUT_ID): cv.declare_id(const.LedString),
+        cv.GenerateID(const.CONF_HUB_ID): cv.use_id(const.Hub),
+        cv.Required(CONF_CHIPSET): cv.string,
+        cv.Required(CONF_NUM_LEDS): units.whole_number(
+            CONF_NUM_LEDS, 1, const.MAX_PIXELS, "It counts chips, not LEDs."
+        ),
+        cv.Optional(const.CONF_CHANNEL_COLORS, default="RGB"): _channel_colors,
+        cv.Optional(const.CONF_TIED_OUTPUTS, default=False): cv.boolean,
+        cv.Optional(CONF_CURRENT): currents.current_by_color,
+        cv.Optional(CONF_MAX_REFRESH_RATE): _refresh_interval,
+        cv.Optional(const.CONF_MAX_ZONES, default=8): units.whole_number(
+            const.CONF_MAX_ZONES, 0, const.MAX_ZONES
+        ),
+        cv.Optional(const.CONF_SUPPLY_ID): cv.use_id(const.Supply),
+        **supplies.SUPPLY_KEYS,
+    }
+
+
+def _use_dma(value: Any) -> bool:
+    wanted: bool = cv.boolean(value)
+    if wanted and CORE.is_esp32 and not rmt.HARDWARE[esp32.get_esp32_variant()].dma:
+        raise cv.Invalid("Only the ESP32-S3 and ESP32-P4 have DMA for the RMT. Remove 'use_dma'.")
+    return wanted
+
+
+def _rmt_symbols(value: Any) -> int:
+    symbols: int = units.whole_number(const.CONF_RMT_SYMBOLS, 48, rmt.MAX_DMA_SYMBOLS)(value)
+    # Whole bytes in each half keep the refills quick.
+    return symbols // 16 * 16
+
+
+def _single_wire_keys(chip: Chip) -> Config:
+    if CORE.is_esp32 and (variant := esp32.get_esp32_variant()) not in rmt.HARDWARE:
+        raise cv.Invalid(
+            f"A {chip.name} needs the RMT peripheral, and the {variant} has none that tm_leds "
+            f"supports. Use one of {', '.join(rmt.HARDWARE)}."
+        )
+    keys = {
+        cv.Required(CONF_PIN): pins.internal_gpio_output_pin_schema,
+        cv.Optional(const.CONF_RMT_SYMBOLS): _rmt_symbols,
+        cv.Optional(const.CONF_USE_DMA): _use_dma,
+    }
+    if chip is TM1829:
+        keys |= {
+            cv.Optional(CONF_SPEED, default="low"): cv.one_of(*chip.timings, lower=True),
+            cv.Optional(CONF_MAX_CURRENT): currents.current_by_color,
+            cv.Optional(const.CONF_DIM_WITH_CURRENT, default=True): cv.boolean,
+        }
+    if chip is TM1934:
+        keys[cv.Optional(const.CONF_BACKUP_PIN)] = pins.internal_gpio_output_pin_schema
+    return keys
+
+
+def _dmx_keys() -> Config:
+    keys = {
+        cv.Optional(CONF_ENABLE_PIN): pins.gpio_output_pin_schema,
+        cv.Optional(const.CONF_START_CHANNEL, default=1): units.whole_number(
+            const.CONF_START_CHANNEL,
+            1,
+            DMX_MAX_CHANNEL - OUTPUTS + 1,
+            f"A pixel takes {OUTPUTS} of a bus's {DMX_MAX_CHANNEL} slots.",
+        ),
+        cv.Optional(const.CONF_CHANNEL_STEP, default=OUTPUTS): units.whole_number(
+            const.CONF_CHANNEL_STEP, OUTPUTS, DMX_MAX_CHANNEL, f"Each chip reads {OUTPUTS} slots."
+        ),
+        cv.Optional(const.CONF_REXT): lambda value: units.with_unit(units.ohms(value), "Ohm"),
+        # The chip applies a gamma of its own, and a second would crush the low end.
+        cv.Optional(CONF_GAMMA_CORRECT, default=1.0): cv.positive_float,
+    }
+    if CORE.is_host:
+        keys[cv.Optional(CONF_BAUD_RATE, default=250_000)] = dmx.baud_rate
+        keys[cv.Optional(CONF_UART_ID)] = cv.string_strict
+    else:
+        keys[cv.GenerateID(CONF_UART_ID)] = cv.use_id(uart.IDFUARTComponent)
+    return keys
+
+
+def validate_string(config: Config) -> Config:
+    require_esphome(config)
+    if not (CORE.is_esp32 or CORE.is_host):
+        raise cv.Invalid("tm_leds needs the ESP32's RMT and UART. Use an ESP32 board.")
+    chip = CHIPS.get(str(config.get(CONF_CHIPSET)).strip().upper())
+    if chip is None:
+        refuse_foreign_keys(config, None)
+        raise cv.Invalid(
+            f"'chipset' must be one of {', '.join(CHIPS)}. For other chips, use ESPHome's "
+            "esp32_rmt_led_strip.",
+            [CONF_CHIPSET] if CONF_CHIPSET in config else [],
+        )
+    keys = _common_keys() | (_single_wire_keys(chip) if chip.timings else _dmx_keys())
+    refuse_foreign_keys(config, {str(key) for key in keys})
+    if not chip.timings and CORE.is_esp32 and "uart" not in CORE.loaded_integrations:
+        raise cv.Invalid(
+            f"A {chip.name} needs a 'uart:' bus. Add one with a 'tx_pin' and 'baud_rate: 250000'."
+        )
+
+    config = {**config, CONF_CHIPSET: chip.name}
+    config.setdefault(CONF_EFFECTS, [{effect: {}} for effect in _DEFAULT_EFFECTS])
+    if "restore_state" not in config:
+        config.setdefault(CONF_RESTORE_MODE, "RESTORE_DEFAULT_OFF")
+    config = light.ADDRESSABLE_LIGHT_SCHEMA.extend(keys).extend(cv.COMPONENT_SCHEMA)(config)
+    config = supplies.validate_one_supply(currents.validate_currents(config))
+    return config if chip.timings else dmx.validate_fits_bus(config)
