@@ -7,7 +7,6 @@ from ipaddress import ip_address
 from typing import Any
 from urllib.parse import urlsplit
 
-from aioesphomeapi.zeroconf import ZeroconfInstanceType
 from homeassistant.components import zeroconf
 from homeassistant.const import CONF_HOST, CONF_PORT
 from homeassistant.core import HomeAssistant, callback
@@ -115,7 +114,7 @@ def to_text(address: Address) -> str:
 
 
 @callback
-def async_shared_zeroconf(hass: HomeAssistant) -> ZeroconfInstanceType | None:
+def async_shared_zeroconf(hass: HomeAssistant) -> zeroconf.HaAsyncZeroconf | None:
     """Return Home Assistant's mDNS stack, without starting one where it is turned off."""
     if "zeroconf" not in hass.config.components:
         return None

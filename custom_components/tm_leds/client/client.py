@@ -16,7 +16,7 @@ from aioesphomeapi.core import (
     RequiresEncryptionAPIError,
 )
 from aioesphomeapi.reconnect_logic import ReconnectLogic
-from aioesphomeapi.zeroconf import ZeroconfInstanceType
+from zeroconf.asyncio import AsyncZeroconf
 
 from .errors import (
     IncompatibleError,
@@ -50,9 +50,7 @@ class Listener(Protocol):
         """The session has ended, or an attempt to begin one has failed."""
 
 
-def _make_api(
-    address: Address, mac: str | None, zeroconf: ZeroconfInstanceType | None
-) -> APIClient:
+def _make_api(address: Address, mac: str | None, zeroconf: AsyncZeroconf | None) -> APIClient:
     return APIClient(
         address.host,
         address.port,
@@ -80,7 +78,7 @@ def _explain(error: Exception) -> TmLedsError:
 
 @asynccontextmanager
 async def visit(
-    address: Address, mac: str | None = None, zeroconf: ZeroconfInstanceType | None = None
+    address: Address, mac: str | None = None, zeroconf: AsyncZeroconf | None = None
 ) -> AsyncIterator[Session]:
     """Connect once. With `mac`, any other device raises WrongDeviceError."""
     api = _make_api(address, mac, zeroconf)
@@ -111,7 +109,7 @@ class Client:
         mac: str,
         listener: Listener,
         *,
-        zeroconf: ZeroconfInstanceType | None = None,
+        zeroconf: AsyncZeroconf | None = None,
         mdns_name: str | None = None,
     ) -> None:
         self._mac = mac

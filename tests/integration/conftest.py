@@ -1,0 +1,68 @@
+"""Fixtures that put Home Assistant in front of real host firmware."""
+
+import logging
+
+import pytest
+from aioesphomeapi import reconnect_logic
+
+from custom_components.tm_leds.client import session
+
+from .link import Link
+from .support import set_up
+
+
+@pytest.fixture
+def hass(hass, enable_custom_integrations, socket_enabled, monkeypatch, caplog):
+    """Home Assistant, with short waits between connections and a log that must stay clean."""
+    monkeypatch.setattr(reconnect_logic, "EXPECTED_DISCONNECT_COOLDOWN", 0.05)
+    monkeypatch.setattr(reconnect_logic, "MAXIMUM_BACKOFF", 1)
+    logging.getLogger("aioesphomeapi").setLevel(logging.INFO)
+    yield hass
+    for record in caplog.get_records("call"):
+        message = record.getMessage()
+        assert not record.exc_info or record.levelno < logging.ERROR, message
+        assert "Detected" not in message or "tm_leds" not in message, message
+        assert "deprecated" not in message or "tm_leds" not in message, message
+
+
+@pytest.fixture
+def impatient(monkeypatch):
+    """Gives up on a silent device in seconds."""
+    monkeypatch.setattr(session, "ANSWER_TIMEOUT_S", 2.0)
+
+
+@pytest.fixture
+def rig(run_firmware):
+    """The standard firmware: Eaves (TM1829), Stairs (TM1934) and Facade (TM512BCE)."""
+    return run_firmware()
+
+
+@pytest.fixture
+async def make_link(socket_enabled):
+    links = []
+
+    async def make(rig, **options):
+        links.append(link := Link(rig.device.port, **options))
+        await link.plug()
+        return link
+
+    yield make
+    for link in links:
+        await link.unplug()
+
+
+@pytest.fixture
+async def link(rig, make_link):
+    return await make_link(rig)
+
+
+@pytest.fixture
+async def entry(hass, rig):
+    """A loaded entry that talks straight to the standard firmware."""
+    return await set_up(hass, rig.device.port)
+
+
+@pytest.fixture
+async def linked(hass, link):
+    """A loaded entry that talks to the standard firmware through `link`."""
+    return await set_up(hass, link.port)
