@@ -59,7 +59,10 @@ async def log_in(url: str, credentials: Json | None = None) -> Json:
 class Client:
     """One authenticated connection. Get it from `connect`."""
 
-    def __init__(self, socket: aiohttp.ClientWebSocketResponse) -> None:
+    def __init__(
+        self, session: aiohttp.ClientSession, socket: aiohttp.ClientWebSocketResponse
+    ) -> None:
+        self._session = session
         self._socket = socket
         self._ids = itertools.count(1)
         self._results: dict[int, asyncio.Future[Json]] = {}
@@ -85,6 +88,11 @@ class Client:
             target={"entity_id": entity_id},
             service_data=data,
         )
+
+    async def rest(self, method: str, path: str, /, **body: Any) -> Any:
+        """Use the REST API, which config flows need."""
+        async with self._session.request(method, path, json=body, raise_for_status=True) as answer:
+            return await answer.json()
 
     async def states(self) -> dict[str, Json]:
         """Return every entity's state by its id."""
@@ -122,15 +130,15 @@ class Client:
 @asynccontextmanager
 async def connect(url: str, credentials: Json | None = None) -> AsyncIterator[Client]:
     """Connect as the owner, or as the user with these credentials."""
-    tokens = await log_in(url, credentials)
+    token = (await log_in(url, credentials))["access_token"]
     async with (
-        aiohttp.ClientSession(url) as session,
+        aiohttp.ClientSession(url, headers={"Authorization": f"Bearer {token}"}) as session,
         session.ws_connect("/api/websocket") as socket,
     ):
         await socket.receive_json()
-        await socket.send_json({"type": "auth", "access_token": tokens["access_token"]})
+        await socket.send_json({"type": "auth", "access_token": token})
         await socket.receive_json()
-        client = Client(socket)
+        client = Client(session, socket)
         reader = asyncio.create_task(client._read())
         try:
             yield client

@@ -196,7 +196,8 @@ export class TmLedsCard extends HTMLElement {
     if (tab !== "zones" || !this.isConnected) this.#panels.zones.hide();
     if (!light) return;
 
-    this.#picture.update({ pixels: light.pixels, columns, zones });
+    const stressed = tab === "zones" ? zones : [zone];
+    this.#picture.update({ pixels: light.pixels, columns, zones, stressed });
     this.#gestures.use(tab && tab !== "light" ? this.#panels[tab] : null, light.pixels);
     for (const [key, { element }] of Object.entries(this.#panels)) element.hidden = key !== tab;
     if (tab === "light") this.#panels.light.show(state, light);
@@ -233,7 +234,7 @@ export class TmLedsCard extends HTMLElement {
     const editor = this.#panels.zones;
     const editing = tab === "zones";
     const chips = [
-      { id: null, name: editing ? "New zone" : "Whole string" },
+      { id: null, name: editing ? "New" : "All" },
       ...zones.map((zone, index) => ({ ...zone, color: zoneColor(index) })),
     ].filter(({ id, entity_id }) => editing || id === null || entity_id in this.#hass.states);
     this.#chips.hidden = chips.length === 1;

@@ -50,15 +50,7 @@ export const configForm = () => ({
     },
     { name: "name", selector: { text: {} } },
     { name: "columns", selector: { number: { min: 1, max: MAX_COLUMNS, mode: "box" } } },
-    {
-      name: "",
-      type: "grid",
-      schema: Object.keys(SECTIONS).map((name) => ({
-        name,
-        default: true,
-        selector: { boolean: {} },
-      })),
-    },
+    ...Object.keys(SECTIONS).map((name) => ({ name, default: true, selector: { boolean: {} } })),
   ],
   computeLabel: ({ name }) => LABELS[name],
   computeHelper: ({ name }) => (name === "columns" ? "Leave empty to fit the card" : undefined),

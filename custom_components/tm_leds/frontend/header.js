@@ -51,9 +51,8 @@ export class Header {
 }
 
 function describe(hass, state) {
-  if (state.state !== "on" || !("brightness" in state.attributes)) {
-    return hass.formatEntityState(state);
-  }
-  const { effect } = state.attributes;
-  return `${brightnessPercent(state)}%${effect && effect !== "off" ? ` · ${effectName(effect)}` : ""}`;
+  const { brightness, effect } = state.attributes;
+  if (brightness == null) return hass.formatEntityState(state);
+  const percent = `${brightnessPercent(state)}%`;
+  return effect && effect !== "off" ? `${percent} · ${effectName(effect)}` : percent;
 }

@@ -55,6 +55,7 @@ export class Palette {
       this.#swatches.children[index].ariaPressed = String(color) === String(chosen);
     });
     this.element.classList.toggle("presets-only", presetsOnly);
+    this.element.classList.toggle("hueless", new Set(chosen).size < 2);
     this.#hue.show(chosen ? Math.round(toHue(chosen)) : 0, 0, 360);
     if (chosen && !this.#custom.matches(":focus")) this.#custom.value = toHex(chosen);
   }

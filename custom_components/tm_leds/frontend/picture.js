@@ -27,8 +27,8 @@ export class Picture {
 
   /**
    * Change any of: `pixels` and `columns`; `colors`, three bytes a pixel; `zones`, a list of
-   * ranges; `selection`, a range; `strokes`, colours by pixel that the device has yet to show;
-   * and `cursor`, a pixel.
+   * ranges, and `stressed`, those of them to stand out; `selection`, a range; `strokes`, colours
+   * by pixel that the device has yet to show; and `cursor`, a pixel.
    */
   update(changes) {
     Object.assign(this.#scene, changes);
@@ -71,10 +71,10 @@ export class Picture {
   }
 
   #drawMarks(context, grid) {
-    const { zones, selection, cursor } = this.#scene;
+    const { zones, stressed, selection, cursor } = this.#scene;
     const line = Math.min(2, grid.pitch / 7);
     zones.forEach((zone, index) => {
-      context.fillStyle = zoneColor(index);
+      context.fillStyle = zoneColor(index) + (stressed.includes(zone) ? "" : "50");
       for (const { x, y, width, height } of grid.boxes(zone)) {
         context.fillRect(x + line, y + height - line / 4, width - 2 * line, line);
       }
@@ -89,8 +89,8 @@ export class Picture {
       }
       context.stroke();
     };
-    if (selection) outline(selection, zoneColor(0));
-    if (cursor !== null) outline({ start: cursor, count: 1 }, "white");
+    if (selection) outline(selection, "rgb(255 255 255 / 70%)");
+    if (cursor !== null) outline({ start: cursor, count: 1 }, "cyan");
   }
 }
 

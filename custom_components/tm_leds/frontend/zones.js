@@ -36,7 +36,7 @@ export class ZoneEditor {
     this.element = h(
       "form.panel",
       { onsubmit: (event) => this.#submit(event) },
-      this.#hint,
+      h("div.row", {}, this.#hint, field("check", "Reversed", this.#reversed)),
       h(
         "div.row",
         {},
@@ -44,14 +44,7 @@ export class ZoneEditor {
         field("field", "First pixel", this.#first),
         field("field", "Last pixel", this.#last),
       ),
-      h(
-        "div.row",
-        {},
-        field("check", "Reversed", this.#reversed),
-        this.#delete,
-        this.#cancel,
-        this.#save,
-      ),
+      h("div.row.end", {}, this.#delete, this.#cancel, this.#save),
     );
   }
 

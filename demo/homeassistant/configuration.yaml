@@ -1,0 +1,21 @@
+# tools/demo_server.py adds the login, and tools/demo.py the device's address.
+recorder:
+history:
+logbook:
+
+input_button:
+  doorbell:
+    name: Doorbell
+    icon: mdi:doorbell
+
+input_number:
+  laundry:
+    name: Laundry
+    icon: mdi:washing-machine
+    min: 0
+    max: 100
+    unit_of_measurement: "%"
+
+automation: !include automations.yaml
+scene: !include scenes.yaml
+script: !include scripts.yaml
