@@ -152,8 +152,11 @@ void on_overlay(const Call &call) {
   overlay.period_ms = call.period_ms();
   overlay.marked.start = request.maybe("start", 0, call.size() - 1).value_or(0);
   overlay.marked.count = request.maybe("count", 1, call.size() - overlay.marked.start).value_or(1);
-  if (request.accept())
-    call.string.set_overlay(call.lamp(), overlay.duration_ms == 0 ? Overlay{} : overlay);
+  if (!request.accept())
+    return;
+  if (call.string.probe_channel() != 0)
+    call.string.set_probe({});
+  call.string.set_overlay(call.lamp(), overlay.duration_ms == 0 ? Overlay{} : overlay);
 }
 
 void on_probe(const Call &call) {

@@ -48,14 +48,14 @@ void write_facts(const LedString &string, Reply &reply) {
   reply.close('}');
 }
 
-static void write_light(const Lamp &lamp, bool on, Reply &reply) {
+static void write_light(const Lamp &lamp, bool on, bool picture, Reply &reply) {
   reply.open("light", '{');
   reply.flag("on", on);
   reply.number("brightness", std::max<uint8_t>(lamp.brightness(), 1));
   reply.number("color", rgb_to_number(lamp.color()));
   reply.number("kelvin", lamp.kelvin());
   reply.number("effect", lamp.string().state().same_effect_as(lamp.state(), lamp.state().get_current_effect_index()));
-  reply.flag("picture", lamp.is_picture());
+  reply.flag("picture", picture);
   reply.close('}');
 }
 
@@ -63,7 +63,8 @@ void write_status(const LedString &string, size_t index, Reply &reply) {
   reply.open(nullptr, '{');
   reply.number("string", index);
   reply.number("revision", string.revision());
-  write_light(string, string.state().remote_values.is_on(), reply);
+  const bool split = std::ranges::any_of(string.zones().slots(), &Zone::has_own_state);
+  write_light(string, string.state().remote_values.is_on(), string.is_picture() || split, reply);
   reply.open("zones", '[');
   for (const Zone *zone : string.zones().slots()) {
     if (zone->id() == 0)
@@ -73,7 +74,8 @@ void write_status(const LedString &string, size_t index, Reply &reply) {
     reply.number("start", zone->range().start);
     reply.number("count", zone->range().count);
     reply.flag("reversed", zone->is_reversed());
-    write_light(zone->leader(), zone->leader().is_lit(), reply);
+    const Lamp &leader = zone->has_own_state() ? static_cast<const Lamp &>(*zone) : string;
+    write_light(leader, leader.is_lit(), leader.is_picture(), reply);
     reply.close('}');
   }
   reply.close(']');

@@ -67,7 +67,7 @@ def _rmt_lines() -> dict[String, Any]:
 
     lines = {}
     for string, channels in plan.channels.items():
-        wires = []
+        wires: list[Any] = []
         for (pin, invert), channel in zip(_pins(string), channels, strict=True):
             config = struct(
                 "RmtChannelConfig",

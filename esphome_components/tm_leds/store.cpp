@@ -120,7 +120,7 @@ void Store::save() {
     record.start = zone.range().start;
     record.count = zone.range().count;
     record.reversed = zone.is_reversed();
-    if (&zone.leader() == &zone) {
+    if (zone.has_own_state()) {
       record.detached = true;
       record.on = zone.is_lit();
       record.effect_hash = hash_of(zone.state().get_effect_name());

@@ -82,12 +82,6 @@ void Zone::attach() {
   this->quiet_ = false;
 }
 
-const Lamp &Zone::leader() const {
-  if (this->is_detached() && !this->rejoining_)
-    return *this;
-  return *this->string_;
-}
-
 void Zone::on_command_(Change /*change*/) {
   this->string_->end_overlay(*this);
   this->string_->zones().on_zone_command();

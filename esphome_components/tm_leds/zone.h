@@ -31,8 +31,8 @@ class Zone : public Lamp {
   bool is_detached() const { return !this->runs_.empty(); }
   /// Fading to the string's colour, to be attached when both are there.
   bool is_rejoining() const { return this->rejoining_; }
-  /// The lamp whose state is this zone's.
-  const Lamp &leader() const;
+  /// If not, its state is the string's.
+  bool has_own_state() const { return this->is_detached() && !this->rejoining_; }
 
  protected:
   light::ESPColorView get_view_internal(int32_t index) const override {

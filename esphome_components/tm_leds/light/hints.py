@@ -34,7 +34,7 @@ _BY_KEY = {
         ("uart_id", "enable_pin", "start_channel", "channel_step"),
         "Only a TM512BCE is on a DMX bus. Remove it.",
     ),
-    "baud_rate": "Only a TM512BCE has one, and on an ESP32 it goes under 'uart:'. Move or remove it.",
+    "baud_rate": "Only a TM512BCE has one; on an ESP32, under 'uart:'. Move or remove it.",
 }
 _FOREIGN_BLOCK = ("rgb_order", "type", "variant")
 

@@ -29,16 +29,16 @@ from ..strings import Config
 from ..version import require_esphome
 from .hints import refuse_foreign_keys
 
-_DEFAULT_EFFECTS = (
-    "addressable_rainbow",
-    "addressable_color_wipe",
-    "addressable_scan",
-    "addressable_twinkle",
-    "addressable_random_twinkle",
-    "addressable_fireworks",
-    "addressable_flicker",
-    "pulse",
-)
+_DEFAULT_EFFECTS = {
+    "addressable_rainbow": "Rainbow",
+    "addressable_color_wipe": "Color Wipe",
+    "addressable_scan": "Scan",
+    "addressable_twinkle": "Twinkle",
+    "addressable_random_twinkle": "Random Twinkle",
+    "addressable_fireworks": "Fireworks",
+    "addressable_flicker": "Flicker",
+    "pulse": "Pulse",
+}
 
 
 def _channel_colors(value: Any) -> str:
@@ -163,7 +163,8 @@ def validate_string(config: Config) -> Config:
         )
 
     config = {**config, CONF_CHIPSET: chip.name}
-    config.setdefault(CONF_EFFECTS, [{effect: {}} for effect in _DEFAULT_EFFECTS])
+    effects = [{effect: {"name": name}} for effect, name in _DEFAULT_EFFECTS.items()]
+    config.setdefault(CONF_EFFECTS, effects)
     if "restore_state" not in config:
         config.setdefault(CONF_RESTORE_MODE, "RESTORE_DEFAULT_OFF")
     config = light.ADDRESSABLE_LIGHT_SCHEMA.extend(keys).extend(cv.COMPONENT_SCHEMA)(config)
