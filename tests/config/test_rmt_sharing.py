@@ -1,0 +1,90 @@
+"""Strings share the RMT with each other and with other components, with no tuning."""
+
+import re
+
+import pytest
+
+WIFI = {"ssid": "my-network"}
+STOCK = {
+    "platform": "esp32_rmt_led_strip",
+    "chipset": "WS2812",
+    "channel_colors": "GRB",
+}
+HIGH = {"speed": "high"}
+
+
+def channels_of(result):
+    """Each string's memory, with `d` for DMA, in the order in which they start."""
+    assert result.ok, result.output
+    code = " ".join(result.generated("src/main.cpp").split())
+    found = re.findall(r"\.symbols = (\d+), \.dma = (\w+)", code)
+    return [symbols + "d" * (dma == "true") for symbols, dma in found]
+
+
+@pytest.mark.parametrize(
+    ("variant", "lights", "channels"),
+    [
+        ("esp32", [{}], ["512"]),
+        ("esp32", [{}] * 8, ["64"] * 8),
+        ("esp32", [HIGH, {}], ["320", "192"]),
+        ("esp32", [{"chipset": "TM1934", "backup_pin": 23}], ["256", "256"]),
+        ("esp32", [{"rmt_symbols": 128}, {}], ["128", "384"]),
+        ("esp32c3", [{}], ["192"]),
+        # Only the last channel can reach into the receivers' memory, so the fast string takes it.
+        ("esp32c3", [HIGH, {}], ["48", "144"]),
+        ("esp32s3", [{}], ["1024d"]),
+        ("esp32s3", [{"use_dma": False}], ["384"]),
+        ("esp32s3", [{}] * 4, ["1024d", "48", "48", "48"]),
+    ],
+)
+def test_memory_goes_where_the_deadline_is_shortest(esphome, device, variant, lights, channels):
+    assert channels_of(esphome(device(*lights, variant=variant), generate=True)) == channels
+
+
+@pytest.mark.parametrize(
+    ("variant", "count"), [("esp32c3", 2), ("esp32s3", 4), ("esp32s2", 4), ("esp32", 8)]
+)
+def test_one_string_too_many_is_refused(esphome, device, variant, count):
+    result = esphome(device(*[{}] * (count + 1), variant=variant))
+
+    assert not result.ok
+    assert f"No RMT channel is left for 'String {count}'" in result.output
+    assert f"has {count} that can send" in result.output
+
+
+def test_a_stock_strip_that_takes_every_channel_is_named_with_the_fix(esphome, device):
+    refused = esphome(device(STOCK, {}, variant="esp32c3"))
+    assert not refused.ok
+    assert "esp32_rmt_led_strip also took channels and memory: 'rmt_symbols: 48'" in refused.output
+
+    fixed = esphome(device(STOCK | {"rmt_symbols": 48}, {}, variant="esp32c3"), generate=True)
+    assert channels_of(fixed) == ["144"]
+
+
+def test_a_receiver_keeps_its_memory_and_its_interrupt_settings(esphome, device):
+    result = esphome(device({}, variant="esp32c3", remote_receiver={"pin": 6}), generate=True)
+
+    assert channels_of(result) == ["96"]
+    assert "CONFIG_RMT_TX_ISR_CACHE_SAFE" not in result.generated("sdkconfig.test")
+    assert ".interrupt_priority = 0" in result.generated("src/main.cpp")
+
+
+def test_alone_the_interrupt_runs_through_flash_writes(esphome, device):
+    result = esphome(device({}), generate=True)
+    assert "CONFIG_RMT_TX_ISR_CACHE_SAFE=y" in result.generated("sdkconfig.test")
+
+
+def test_a_short_deadline_beside_wifi_gets_a_warning(esphome, device):
+    result = esphome(device(HIGH, HIGH, variant="esp32c3", wifi=WIFI))
+
+    assert result.ok
+    assert "must be refilled within 14 us" in result.output
+    assert "'speed: low' doubles the time" in result.output
+
+
+@pytest.mark.parametrize(("lights", "wifi"), [([HIGH], WIFI), ([HIGH, HIGH], None)])
+def test_a_long_deadline_or_no_wifi_gets_none(esphome, device, lights, wifi):
+    result = esphome(device(*lights, variant="esp32c3", wifi=wifi))
+
+    assert result.ok
+    assert "must be refilled" not in result.output
