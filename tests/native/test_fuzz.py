@@ -1,0 +1,86 @@
+"""Seeded fuzzing under ASan and UBSan: of the request parser alone, and of the whole firmware."""
+
+import random
+
+from tests.harness import Refused
+from tests.native.build import compiled
+
+SANITIZED = """
+esphome:
+  build_flags: ["-fsanitize=address,undefined", "-fno-sanitize-recover=all"]
+light:
+  - {platform: tm_leds, id: eaves, name: Eaves, chipset: TM1829, pin: 1, num_leds: 23,
+     max_current: 41mA, current_budget: 300mA, max_zones: 3, max_refresh_rate: 5ms}
+  - {platform: tm_leds, id: stairs, name: Stairs, chipset: TM1934, pin: 2, backup_pin: 3,
+     num_leds: 1, tied_outputs: true, max_zones: 1, max_refresh_rate: 5ms}
+  - {platform: tm_leds, id: facade, name: Facade, chipset: TM512BCE, num_leds: 23,
+     baud_rate: 1000000, channel_step: 4, current_budget: 200mA, max_zones: 3}
+"""
+FIELDS = {
+    "describe": [],
+    "light": ["zone", "on", "brightness", "color", "kelvin", "effect", "transition"],
+    "current": ["red", "green", "blue"],
+    "zones": ["table"],
+    "paint": ["zone", "start", "colors"],
+    "gradient": ["zone", "colors"],
+    "progress": ["zone", "amount", "color", "background"],
+    "pixels": ["zone", "start"],
+    "wire": ["start"],
+    "overlay": ["zone", "pattern", "duration", "color", "period", "start", "count"],
+    "probe": ["channel", "duration", "last", "period"],
+}
+OPTIONAL = {"zone", "brightness", "kelvin", "effect", "transition", "last", "period", "count"}
+EDGES = [0, 1, 22, 23, 255, 256, 4096, 65535, 65536, 2**31, 2**32 - 1, 2**32, "-1", "x", "é", '"']
+
+
+def _value(rng, field):
+    if rng.random() < 0.05:
+        return rng.choice(EDGES)
+    match field:
+        case "table":
+            cuts = sorted(rng.sample(range(24), 4))
+            zones = zip(rng.sample(range(1, 4), rng.randint(1, 3)), cuts, cuts[1:], strict=False)
+            return ",".join(f"{n}:{a}:{b - a}:{rng.randint(0, 1)}" for n, a, b in zones)
+        case "colors":
+            return [tuple(rng.randbytes(3)) for _ in range(rng.randint(1, 9))]
+        case "pattern":
+            return rng.choice(["flash", "pulse", "chase", "mark", "count"])
+    ranges = {
+        **dict.fromkeys(["red", "green", "blue"], (10, 41)),
+        **dict.fromkeys(["color", "background"], (0, 0xFFFFFF)),
+        **dict.fromkeys(["start", "count", "effect"], (0, 8)),
+        "zone": (1, 3),
+        "on": (0, 1),
+        "kelvin": (1000, 12000),
+        "amount": (0, 10000),
+    }
+    return rng.randint(*ranges.get(field, (1, 200)))
+
+
+def test_the_parser_survives_mutated_requests(tmp_path):
+    rounds = 1_000_000
+    accepted = int(compiled(tmp_path, ["request_fuzz.cpp"], ["request.cpp"])(1, rounds))
+    assert rounds / 100 < accepted < rounds / 2
+
+
+async def test_the_firmware_survives_any_order_of_good_and_bad_requests(boot):
+    rig = await boot(SANITIZED, env={"ASAN_OPTIONS": "detect_leaks=0"})
+    rng = random.Random(1)
+    served = dict.fromkeys(FIELDS, 0)
+    for _ in range(8000):
+        verb = rng.choice([*FIELDS, "light", "light"])
+        names = [name for name in FIELDS[verb] if name not in OPTIONAL or rng.random() < 0.5]
+        fields = {name: _value(rng, name) for name in names}
+        try:
+            await rig.client.request(verb, string=rng.randint(0, 2), **fields)
+            served[verb] += 1
+        except Refused:
+            pass
+        except Exception as error:
+            raise AssertionError(f"{verb} {fields}\n{rig.device.log()[-4000:]}") from error
+
+    assert min(served.values()) > 50
+    for string in range(3):
+        await rig.client.request("light", string=string, on=0, transition=0)
+    for name in ("eaves", "stairs", "facade"):
+        await rig[name].shows((0, 0, 0))

@@ -1,0 +1,126 @@
+// Runs the ESP32's UART line against a stand-in for the driver, in simulated time, and prints a VCD.
+// test_uart_line.py gives the numbers.
+
+#include <algorithm>
+#include <deque>
+
+#include "driver_dmx.h"
+#include "line_uart.h"
+#include "support.h"
+
+using namespace esphome::tm_leds;
+
+namespace {
+
+/// Writes are copied to a ring buffer, which an interrupt moves to the hardware. A break follows its
+/// write's data, and whatever is queued next follows the break with no mark between them.
+struct Uart {
+  struct Write {
+    std::vector<uint8_t> bytes;
+    int break_bits;
+  };
+
+  /// A write is a description and its data, each with a header, and may leave a gap at the ring's end.
+  static size_t cost(size_t bytes) { return bytes + 32; }
+
+  size_t used() const {
+    size_t total = 0;
+    for (const Write &write : this->ring)
+      total += cost(write.bytes.size());
+    return total;
+  }
+
+  int write(const void *bytes, size_t size, int break_bits) {
+    require(size != 0, "an empty write");
+    require(this->used() + 2 * cost(size) <= this->ring_bytes, "a write would wait for room");
+    const auto *first = static_cast<const uint8_t *>(bytes);
+    this->ring.push_back({{first, first + size}, break_bits});
+    return size;
+  }
+
+  void run() {
+    while (!this->ring.empty() && this->idle_ps + this->late_ps <= this->now_ps + 1000000) {
+      const Write &write = this->ring.front();
+      this->idle_ps = std::max(this->idle_ps + this->late_ps, this->now_ps);
+      for (const uint8_t byte : write.bytes) {
+        for (int bit = 0; bit < 11; bit++)
+          this->hold((0x600 | byte << 1) >> bit & 1, 1);
+      }
+      if (write.break_bits != 0) {
+        this->hold(false, write.break_bits);
+        this->hold(true, 0);
+      }
+      this->ring.pop_front();
+    }
+  }
+
+  void hold(bool new_level, int bits) {
+    if (new_level != this->level)
+      printf("#%lu\n%d!\n", this->idle_ps, new_level);
+    this->level = new_level;
+    this->idle_ps += bits * 1000000000000ULL / this->baud_rate;
+  }
+
+  uint32_t baud_rate;
+  size_t ring_bytes;
+  /// How long the hardware has been idle when each refill comes.
+  uint64_t late_ps;
+  std::deque<Write> ring{};
+  uint64_t now_ps{0};
+  uint64_t idle_ps{0};
+  bool level{true};
+} uart;
+
+}  // namespace
+
+int uart_write_bytes(uart_port_t, const void *bytes, size_t size) { return uart.write(bytes, size, 0); }
+
+int uart_write_bytes_with_break(uart_port_t, const void *bytes, size_t size, int break_bits) {
+  require(break_bits > 0 && break_bits < 256, "the break's length is invalid");
+  return uart.write(bytes, size, break_bits);
+}
+
+esp_err_t uart_wait_tx_done(uart_port_t, uint32_t ticks) {
+  require(ticks == 0, "a wait could block");
+  return uart.now_ps >= uart.idle_ps ? ESP_OK : ESP_FAIL;
+}
+
+esp_err_t uart_get_tx_buffer_free_size(uart_port_t, size_t *size) {
+  *size = uart.ring_bytes - uart.used();
+  return ESP_OK;
+}
+
+int main(int, char **arguments) {
+  const auto next = [&arguments]() -> uint32_t { return atoi(*++arguments); };
+  const DmxTiming timing{next(), next(), next(), next(), next(), 4096};
+  uart.baud_rate = timing.baud_rate;
+  uart.ring_bytes = next();
+  uart.late_ps = next() * 1000000ULL;
+  const uint32_t pixels = next();
+  const uint32_t start_channel = next();
+  const uint32_t channel_step = next();
+
+  UartLine line([] { return 1; });
+  DmxBus bus(&line, timing);
+  DmxDriver driver(&bus, start_channel, channel_step);
+  std::vector<uint8_t> buffer(3 * pixels);
+  driver.set_frame(buffer);
+
+  // The microsecond clock wraps during the run.
+  const uint32_t start_us = UINT32_MAX - 5000;
+  driver.start(start_us);
+  require(driver.watch().problem() == Problem::NONE, "the line did not start");
+  print_vcd_header(false);
+  puts("#0\n1!");
+  for (uint32_t elapsed_us = 0, loaded = 0; loaded < 3 || !driver.can_load(); elapsed_us++) {
+    uart.now_ps = elapsed_us * 1000000ULL;
+    driver.poll(start_us + elapsed_us);
+    if (driver.can_load() && loaded < 3) {
+      std::ranges::copy(test_frame(0, pixels, ++loaded), buffer.begin());
+      driver.load({});
+    }
+    driver.transmit(start_us + elapsed_us);
+    uart.run();
+  }
+  printf("#%lu\n", uart.now_ps + 1000000);
+}
