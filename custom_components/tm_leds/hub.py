@@ -19,14 +19,11 @@ from .client import (
     AuthenticationError,
     Client,
     Device,
-    IncompatibleError,
-    ReplyError,
     Session,
     Status,
     String,
     TmLedsError,
     UnreachableError,
-    WrongDeviceError,
 )
 from .const import CONF_NODE_NAME, DOMAIN, LOGGER
 from .energy import Energy
@@ -89,7 +86,6 @@ class Hub:
         with suppress(TimeoutError):
             await asyncio.wait_for(self._first_attempt.wait(), wait_s)
         if self.memory.device is None:
-            await self.async_stop()
             error = self.error or UnreachableError("no answer")
             is_auth = isinstance(error, AuthenticationError)
             raise (ConfigEntryAuthFailed if is_auth else ConfigEntryNotReady)(
@@ -194,11 +190,11 @@ class Hub:
             self.async_notify(*self._listeners)
         if isinstance(error, AuthenticationError) and self.memory.device:
             self.entry.async_start_reauth(self.hass)
-        elif isinstance(error, IncompatibleError | WrongDeviceError | ReplyError):
+        elif not isinstance(error, AuthenticationError | UnreachableError):
             issues.async_raise(
                 self.hass,
                 self.entry.entry_id,
-                error_key(error),
+                issues.key_for(error_key(error)),
                 self.entry.title,
                 address=to_text(self._address),
                 reason=error,

@@ -7,6 +7,12 @@ from .const import DOMAIN
 from .errors import as_text
 
 
+def key_for(error_key: str) -> str:
+    """Return the repair for a device that cannot be used."""
+    # Outside a command, a refusal means that the device does not know the protocol's basics.
+    return "bad_reply" if error_key == "refused" else error_key
+
+
 @callback
 def async_raise(hass: HomeAssistant, issue_id: str, key: str, name: str, **details: object) -> None:
     """Raise or replace a repair. `name` is for its title, and `details` for its description."""

@@ -104,10 +104,6 @@ class TmLedsLight(TmLedsEntity, LightEntity):
         return {EFFECT_OFF: 0} | {name: number for number, name in numbered if number not in barred}
 
     @property
-    def _is_mixed(self) -> bool:
-        return self._light.picture
-
-    @property
     @override
     def supported_color_modes(self) -> set[ColorMode]:
         if self.target.string.facts.tied:
@@ -151,7 +147,7 @@ class TmLedsLight(TmLedsEntity, LightEntity):
     def effect(self) -> str:
         if number := self._light.effect:
             return self.target.string.effects[number - 1]
-        return EFFECT_MIXED if self._is_mixed else EFFECT_OFF
+        return EFFECT_MIXED if self._light.picture else EFFECT_OFF
 
     @property
     @override
@@ -181,7 +177,7 @@ class TmLedsLight(TmLedsEntity, LightEntity):
         if name == EFFECT_MIXED and name not in self._effects:
             # A scene taken of a picture. It cannot bring one back, but it must not wipe it.
             name = EFFECT_OFF
-            if self.available and self._is_mixed:
+            if self.available and self._light.picture:
                 name = color = kelvin = None
         await self.target.async_send(
             requests.light(
@@ -206,12 +202,6 @@ class TmLedsLight(TmLedsEntity, LightEntity):
 
 class StringLight(StringEntity, TmLedsLight):
     """A whole string."""
-
-    @property
-    @override
-    def _is_mixed(self) -> bool:
-        light = self._light
-        return light.picture or any(zone != light for zone in self.status.zones.values())
 
     @property
     @override

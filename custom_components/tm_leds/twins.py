@@ -70,7 +70,8 @@ class Twins:
         memory.async_changed()
         return hass.bus.async_listen(er.EVENT_ENTITY_REGISTRY_UPDATED, self._async_registered)
 
-    async def _async_registered(self, event: Event[er.EventEntityRegistryUpdatedData]) -> None:
+    @callback
+    def _async_registered(self, event: Event[er.EventEntityRegistryUpdatedData]) -> None:
         if event.data["action"] == "create" and self._hide(event.data["entity_id"]):
             self._hub.memory.async_changed()
 

@@ -85,7 +85,12 @@ async def _async_attempt(
     if retry_s == FIRST_RETRY_S:
         LOGGER.warning("Cannot set up %s from configuration.yaml yet: %s", address, reason)
     issues.async_raise(
-        hass, issue_id, _REPAIRS.get(key, key), address, address=address, reason=reason
+        hass,
+        issue_id,
+        _REPAIRS.get(key, issues.key_for(key)),
+        address,
+        address=address,
+        reason=reason,
     )
     again = partial(_async_attempt, hass, device, min(2 * retry_s, LAST_RETRY_S))
     async_call_later(hass, retry_s, HassJob(again, cancel_on_shutdown=True))

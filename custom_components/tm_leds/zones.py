@@ -229,13 +229,15 @@ class Zones:
         return True
 
     def _register(self, zone: Zone) -> None:
+        string = self._hub.strings.get(zone.string_id)
+        owner = self._hub.label(string) if string else "Zone"
         # A device belongs to one subentry, so a zone cannot share its string's.
         dr.async_get(self._hub.hass).async_get_or_create(
             config_entry_id=self._hub.entry.entry_id,
             config_subentry_id=zone.subentry_id,
             identifiers={(DOMAIN, self.unique_id(zone.id))},
             name=zone.name,
-            model="Zone",
+            model=f"{owner}, pixels {zone.span.start}–{zone.span.end - 1}",
             via_device_id=self._hub.device_id,
         )
 

@@ -1,6 +1,7 @@
 """Fixtures that put Home Assistant in front of real host firmware."""
 
 import logging
+import re
 
 import pytest
 from aioesphomeapi import reconnect_logic
@@ -19,10 +20,9 @@ def hass(hass, enable_custom_integrations, socket_enabled, monkeypatch, caplog):
     logging.getLogger("aioesphomeapi").setLevel(logging.INFO)
     yield hass
     for record in caplog.get_records("call"):
-        message = record.getMessage()
-        assert not record.exc_info or record.levelno < logging.ERROR, message
-        assert "Detected" not in message or "tm_leds" not in message, message
-        assert "deprecated" not in message or "tm_leds" not in message, message
+        text = caplog.handler.format(record)
+        if record.levelno >= logging.WARNING and "tm_leds" in text:
+            assert not re.search("Traceback|Detected|deprecated", text), text
 
 
 @pytest.fixture

@@ -161,9 +161,10 @@ class Link:
                     device_writer.write(first + await reader.read(4096))
                     writer.write(await device_reader.read(4096))
                     return
-                device, calls = _Plain(device_reader, device_writer), {}
+                device, calls, backlog = _Plain(device_reader, device_writer), {}, asyncio.Queue()
                 pumps = [
-                    asyncio.create_task(self._up(client, device, device_writer, calls)),
+                    asyncio.create_task(self._up(client, device, backlog, calls)),
+                    asyncio.create_task(self._deliver(backlog, device_writer)),
                     asyncio.create_task(self._down(device, client, writer, calls)),
                 ]
                 await asyncio.wait(pumps, return_when=asyncio.FIRST_COMPLETED)
@@ -178,7 +179,7 @@ class Link:
                 self._devices.discard(device_writer)
             self._tasks.discard(task)
 
-    async def _up(self, client, device, writer, calls):
+    async def _up(self, client, device, backlog, calls):
         with suppress(OSError, EOFError):
             while True:
                 kind, payload = await client.read()
@@ -192,11 +193,16 @@ class Link:
                     )
                     self.most_commands_in_flight = max(self.most_commands_in_flight, commands)
                     if self.truncate and request.startswith(self.truncate):
-                        writer.write(frame[: len(frame) // 2])
+                        backlog.put_nowait(frame[: len(frame) // 2])
                         await asyncio.Event().wait()
-                await self._flowing.wait()
-                if not writer.is_closing():
-                    writer.write(frame)
+                backlog.put_nowait(frame)
+
+    async def _deliver(self, backlog, writer):
+        while True:
+            frame = await backlog.get()
+            await self._flowing.wait()
+            if not writer.is_closing():
+                writer.write(frame)
 
     async def _down(self, device, client, writer, calls):
         with suppress(OSError, EOFError):

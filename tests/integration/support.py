@@ -3,12 +3,15 @@
 import json
 import string
 from datetime import timedelta
+from ipaddress import ip_address
 from pathlib import Path
 
 import pytest
 from homeassistant.const import STATE_UNAVAILABLE
 from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers import issue_registry as ir
+from homeassistant.helpers.service_info.zeroconf import ZeroconfServiceInfo
+from homeassistant.setup import async_setup_component
 from homeassistant.util import dt as dt_util
 from pytest_homeassistant_custom_component.common import MockConfigEntry, async_fire_time_changed
 
@@ -160,3 +163,40 @@ async def add_zone(hass, entry, name, start, count, string="0/Stairs", **fields)
     assert result["type"] == "create_entry", result
     (subentry_id,) = set(entry.subentries) - before
     return subentry_id
+
+
+def announcement(port):
+    """Return what an ESP32 with the component advertises. Host firmware has no mDNS."""
+    return ZeroconfServiceInfo(
+        ip_address=ip_address("127.0.0.1"),
+        ip_addresses=[ip_address("127.0.0.1")],
+        port=port,
+        hostname="tm-leds.local.",
+        type="_tm-leds._tcp.local.",
+        name="tm-leds._tm-leds._tcp.local.",
+        properties={"mac": MAC.replace(":", "")},
+    )
+
+
+async def start_flow(hass, source, data=None):
+    result = await hass.config_entries.flow.async_init(
+        DOMAIN, context={"source": source}, data=data
+    )
+    await hass.async_block_till_done()
+    return result
+
+
+async def submit(hass, form, **fields):
+    result = await hass.config_entries.flow.async_configure(form["flow_id"], fields)
+    await hass.async_block_till_done()
+    return result
+
+
+async def set_up_yaml(hass, devices):
+    assert await async_setup_component(hass, DOMAIN, {DOMAIN: devices})
+    await hass.async_block_till_done()
+
+
+def fixture(name):
+    """Return something as version 1 of its format had it."""
+    return json.loads((HERE / f"fixtures/{name}_v1.json").read_text())

@@ -142,6 +142,16 @@ async def test_a_scene_of_the_string_is_not_skipped_after_a_zone_or_picture(hass
         await rig["stairs"].shows(BLUE)
 
 
+async def test_a_string_that_is_on_through_a_zone_does_not_pass_for_all_on(hass, rig, zones):
+    await turn_on(hass, STAIRS, BLUE)
+    await snapshot(hass, STAIRS)
+    await turn_off(hass, STAIRS)
+    await turn_on(hass, TOP)
+    await rig["stairs"].shows(stairs(BLACK, BLACK, BLUE))
+    await call(hass, "scene.turn_on", "scene.saved")
+    await rig["stairs"].shows(BLUE)
+
+
 async def test_a_scene_of_a_picture_keeps_it_and_otherwise_gives_its_colour(hass, rig, entry):
     await turn_on(hass, FACADE, BLUE)
     await call(hass, "set_pixels", FACADE, colors=[RED])
@@ -195,6 +205,7 @@ async def test_a_zone_is_a_device_of_its_own_subentry(hass, zones):
     entity = er.async_get(hass).async_get(TOP)
     device = dr.async_get(hass).async_get(entity.device_id)
     assert entity.config_subentry_id == device.config_subentry_id == zones[TOP]
+    assert device.model == "Stairs, pixels 15–19"
 
 
 async def test_a_zone_that_cannot_be_is_refused_in_the_form(hass, link, linked, zones):

@@ -114,8 +114,7 @@ def decode(message: str) -> Fields:
 def read_refusal(reply: Fields) -> RefusedError:
     """Read why a request was refused."""
     code = reply.word("error")
-    # For an unknown field the device repeats the request's own text, so this is not a word.
-    field = reply.text("field") if reply.has("field") else None
+    field = reply.word("field") if reply.has("field") and reply.text("field") else None
     limits = (reply.integer("min"), reply.integer("max")) if code == "range" else None
     return RefusedError(code, field, limits)
 

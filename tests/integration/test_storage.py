@@ -1,0 +1,72 @@
+"""What a release has stored must still be read. fixtures/ is only ever added to."""
+
+import pytest
+from homeassistant.config_entries import ConfigEntryState
+from homeassistant.helpers import entity_registry as er
+from pytest_homeassistant_custom_component.common import MockConfigEntry
+
+from .support import (
+    BLACK,
+    EAVES,
+    ENERGY,
+    RED,
+    becomes,
+    fixture,
+    has,
+    reload,
+    turn_on,
+)
+
+ENTRY_ID = fixture("config_entry")["entry_id"]
+MEMORY_KEY, ENERGY_KEY = f"tm_leds.{ENTRY_ID}", f"tm_leds.{ENTRY_ID}.energy"
+
+
+@pytest.fixture
+def stored(hass, hass_storage, link):
+    """The entry of the first release with its two stores, not yet set up."""
+    hass_storage.update({MEMORY_KEY: fixture("memory"), ENERGY_KEY: fixture("energy")})
+    saved = fixture("config_entry")
+    saved["data"]["port"] = link.port
+    entry = MockConfigEntry(subentries_data=saved.pop("subentries"), **saved)
+    entry.add_to_hass(hass)
+    return entry
+
+
+async def test_version_1_gives_the_same_entities_zones_and_energy(hass, rig, link, stored):
+    await link.unplug()
+    await reload(hass, stored)
+    entities = er.async_entries_for_config_entry(er.async_get(hass), ENTRY_ID)
+    assert {entity.entity_id: entity.unique_id for entity in entities} == fixture("unique_ids")
+
+    await link.plug()
+    await becomes(hass, "light.top")
+    await turn_on(hass, "light.top", RED)
+    await rig["stairs"].shows([BLACK] * 15 + [RED] * 5)
+    assert has(hass, "light.top", reversed=True)
+    assert float(hass.states.get(ENERGY).state) == pytest.approx(12.345, abs=0.001)
+
+
+async def test_damaged_stores_are_learnt_again(hass, hass_storage, stored, caplog):
+    hass_storage[MEMORY_KEY]["data"]["device"]["strings"][0]["facts"]["max_ma"] = "lots"
+    hass_storage[ENERGY_KEY]["data"]["meters"][0]["total_uwh"] = None
+    await reload(hass, stored)
+    assert has(hass, EAVES, "off")
+    assert float(hass.states.get(ENERGY).state) < 0.001
+    assert "max_ma is 'lots'" in caplog.text
+    assert "total_uwh is None" in caplog.text
+
+
+async def test_a_store_from_a_later_release_is_not_overwritten(hass, hass_storage, stored):
+    hass_storage[ENERGY_KEY]["version"] = 2
+    await reload(hass, stored)
+    assert stored.state is ConfigEntryState.SETUP_ERROR
+    assert hass_storage[ENERGY_KEY] == fixture("energy") | {"version": 2}
+
+
+async def test_deleting_the_entry_deletes_its_stores_even_with_the_device_away(
+    hass, hass_storage, link, stored
+):
+    await reload(hass, stored)
+    await link.unplug()
+    await hass.config_entries.async_remove(ENTRY_ID)
+    assert not [key for key in hass_storage if key.startswith("tm_leds")]
