@@ -1,5 +1,8 @@
 """Names and small helpers that the firmware tests share."""
 
+import base64
+from itertools import pairwise
+
 import numpy as np
 
 from tests.harness import config
@@ -8,7 +11,6 @@ BUDGETS = config("budgets")
 DIMMING = config("dimming")
 DMX = config("dmx")
 LINEAR = config("linear")
-LONG = config("long")
 REFLASHED = config("reflashed")
 STOCK = config("stock")
 WIRING = config("wiring")
@@ -36,8 +38,30 @@ def picture(pixels):
     return [(1 + pixel % 250, 1 + pixel // 250, 200 - pixel % 7) for pixel in range(pixels)]
 
 
+def colours(answer):
+    data = np.frombuffer(base64.b64decode(answer["colors"]), np.uint8)
+    return [tuple(colour) for colour in data.reshape(-1, 3).tolist()]
+
+
 def at_ma(*currents):
     return lambda state: (state.current_ma == currents).all()
+
+
+def only_rises(states):
+    """Whether the first pixel's green never falls.
+
+    PWM that waits for a higher current is dimmer for one frame on purpose, and is left out.
+    PWM at a new current may round down by half a step.
+    """
+
+    def rounding_ma(old, new):
+        return 0 if old.current_ma[0, 1] == new.current_ma[0, 1] else new.current_ma[0, 1] / 512
+
+    held = [state for state, after in pairwise(states) if at_ma(*state.current_ma[0])(after)]
+    return all(
+        new.output_ma[0, 1] >= old.output_ma[0, 1] - rounding_ma(old, new)
+        for old, new in pairwise(held)
+    )
 
 
 def longest_gap_ns(states):

@@ -257,17 +257,21 @@ async def test_esphome_sensors_follow_the_draw(rig):
 
 
 async def test_energy_is_the_draw_times_the_voltage_over_time(rig):
-    string = rig["metered"]
+    string, idle_ma = rig["metered"], 48 * 1.2
     await string.light(color=RED)
-    watts = (await string.shows(RED)).draw_ma / 1000 * 12
+    lit = await string.shows(RED)
+    await string.record(1.5)
+    await string.light(on=0)
+    dark = await string.passes(lambda state: not state.lit, lit.time_ns)
 
-    async def read():
-        before = time.monotonic()
-        return before, (await string.light(color=RED))["energy_uwh"], time.monotonic()
+    def uwh(ma, ns):
+        return ma * 12 * ns / 3.6e9
 
-    await rig.settle()
-    first = await read()
-    await asyncio.sleep(2)
-    second = await read()
-    seconds = (second[1] - first[1]) * 3600e-6 / watts
-    assert 0.98 * (second[0] - first[2]) <= seconds <= 1.02 * (second[2] - first[0])
+    async def counted():
+        energy_uwh = (await string.light(on=0))["energy_uwh"]
+        return energy_uwh >= 0.98 * lit_uwh and energy_uwh
+
+    lit_uwh = uwh(lit.draw_ma, dark.time_ns - lit.time_ns)
+    energy_uwh = await eventually(counted, seconds=5)
+    uptime_ns = time.monotonic_ns() - string.states[0].time_ns
+    assert energy_uwh <= 1.02 * lit_uwh + uwh(idle_ma, uptime_ns)

@@ -2,12 +2,11 @@
 
 import random
 import time
-from itertools import pairwise
 
 import numpy as np
 import pytest
 
-from tests.firmware.common import DARK, DIMMING, SECOND_NS, WHITE, at_ma
+from tests.firmware.common import DARK, DIMMING, SECOND_NS, WHITE, at_ma, only_rises
 
 ORANGE = (255, 128, 0)
 
@@ -64,7 +63,8 @@ async def test_the_current_falls_before_the_pwm_but_is_reported_as_set(rig):
         assert at_ma(*[dimmed_ma] * 3)(state)
         assert (await rig[name].status())["current_ua"] == [41_000] * 3
         await rig[name].light(brightness=255)
-        assert at_ma(41, 41, 41)(await rig[name].displays(WHITE))
+        await rig[name].until(at_ma(41, 41, 41))
+        await rig[name].displays(WHITE)
     assert all(at_ma(41, 41, 41)(state) for state in rig["pwm_only"].states if state.sets_current)
 
 
@@ -96,19 +96,19 @@ async def test_no_state_is_brighter_than_both_the_old_and_the_new(rig):
 
 
 async def test_a_10_s_fade_in_is_lit_within_a_second_and_only_rises(rig):
-    for string in rig.strings.values():
-        await string.shows(DARK)
-        await string.light(color=WHITE, brightness=255, transition=10_000)
+    await rig.settle()
+    full_ma = {name: string.states[-1].current_ma[0] for name, string in rig.strings.items()}
     began = time.monotonic_ns()
+    for string in rig.strings.values():
+        await string.light(color=WHITE, brightness=255, transition=10_000)
+    await rig.settle()
     for name, string in rig.strings.items():
+        await string.until(at_ma(*full_ma[name]), seconds=40)
         await string.displays(WHITE, seconds=40)
         lit = [state for state in string.states if state.lit]
         assert lit[0].time_ns - began < SECOND_NS, name
         assert lit[-1].time_ns - lit[0].time_ns > 8 * SECOND_NS, name
-        # Between a PWM frame and the current that goes with it, a chip may be dimmer for a frame.
-        held = [state for state, after in pairwise(lit) if at_ma(*state.current_ma[0])(after)]
-        light = np.array([state.output_ma[0, 1] for state in held])
-        assert (np.diff(light) >= 0).all(), name
+        assert only_rises(lit), name
 
 
 async def test_a_fade_out_ends_dark_and_never_flares(rig):

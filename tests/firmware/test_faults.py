@@ -13,15 +13,17 @@ from tests.firmware.common import (
     GREEN,
     LINEAR,
     RED,
+    REFLASHED,
     SECOND_NS,
     WHITE,
     animates,
     at_ma,
     distinct,
     longest_gap_ns,
+    only_rises,
     picture,
 )
-from tests.harness import eventually
+from tests.harness import Refused, eventually
 
 
 @pytest.mark.parametrize("on", [True, False], ids=["picture", "off"])
@@ -111,6 +113,20 @@ async def test_a_failing_line_is_reported_and_the_others_run_on(boot, broken, fa
         assert (await rig[chip].status())["problem"] is None
 
 
+async def test_a_string_with_no_memory_is_reported_and_the_others_run_on(boot, shim):
+    # Only the 2048 pixels of the roof need blocks of this size.
+    env = {"LD_PRELOAD": shim("heap"), "REFUSE_FROM": "6144", "REFUSE_TO": "16500"}
+    rig = await boot(REFLASHED, env=env)
+    assert (await rig["roof"].status())["problem"] == "memory"
+    await rig["roof"].native(state=True, effect="Rainbow")
+    for verb, fields in (("light", {"on": 1}), ("pixels", {"start": 0}), ("wire", {"start": 0})):
+        with pytest.raises(Refused) as refusal:
+            await rig["roof"].request(verb, **fields)
+        assert refusal.value.answer["error"] == "failed"
+    await rig["eaves"].light(color=GREEN)
+    await rig["eaves"].shows(GREEN)
+
+
 # 2^32 ms is a whole number of 2^32 us, so both clocks wrap there.
 @pytest.mark.parametrize(
     "wrap_ns", [2**31 * 10**3, 2**31 * 10**6, 2**32 * 10**6], ids=["us sign", "ms sign", "both"]
@@ -125,8 +141,8 @@ async def test_everything_carries_on_when_the_clocks_wrap(boot, shim, wrap_ns):
     fading, moving, covered, still = (
         rig[name] for name in ("tm1829", "tm512bce", "tm1934", "medium")
     )
-    await fading.light(color=WHITE, transition=3000)
     await fading.request("current", red=19)
+    await fading.light(color=WHITE, transition=3000)
     await moving.light(effect="Rainbow")
     await covered.light(color=BLUE)
     await covered.request("overlay", pattern="mark", start=0, duration=3000)
@@ -134,10 +150,9 @@ async def test_everything_carries_on_when_the_clocks_wrap(boot, shim, wrap_ns):
     assert (await covered.until(lambda state: state.lit == [0])).time_ns < wrap_ns
 
     assert (await covered.shows(BLUE)).time_ns > wrap_ns + SECOND_NS
-    await fading.displays(WHITE)
+    await fading.until(at_ma(19, 20, 20))
     await still.until(lambda state: state.time_ns > wrap_ns + 1.5 * SECOND_NS)
-    greens = [state.output_ma[0, 1] for state in fading.states if state.current_ma[0, 1] == 10]
-    assert greens == sorted(greens)
+    assert only_rises(fading.states)
     assert distinct(fading.since(wrap_ns)) > 5
     assert distinct(moving.since(wrap_ns)) > 5
     assert longest_gap_ns(state for state in fading.states if state.sets_current) < SECOND_NS

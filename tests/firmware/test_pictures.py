@@ -1,6 +1,5 @@
 """Painting, and reading pixels back."""
 
-import base64
 import time
 
 import numpy as np
@@ -10,18 +9,14 @@ from tests.firmware.common import (
     BLUE,
     DARK,
     GREEN,
-    LONG,
     RED,
+    REFLASHED,
     WHITE,
     animates,
+    colours,
     picture,
     zone_lights,
 )
-
-
-def colours(answer):
-    data = np.frombuffer(base64.b64decode(answer["colors"]), np.uint8)
-    return [tuple(colour) for colour in data.reshape(-1, 3).tolist()]
 
 
 @pytest.fixture(params=[None, 5], ids=["string", "zone"])
@@ -113,7 +108,7 @@ async def test_painting_part_of_the_string_leaves_a_zone_elsewhere_as_it_is(stri
 
 
 async def test_2048_pixels_appear_in_one_frame_and_read_back(boot):
-    roof = (await boot(LONG))["roof"]
+    roof = (await boot(REFLASHED))["roof"]
     await roof.request("paint", start=0, colors=picture(2048))
     await roof.shows(picture(2048))
     assert {len(state.lit) for state in roof.states} <= {0, 2048}

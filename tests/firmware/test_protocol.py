@@ -9,8 +9,8 @@ from tests.firmware.common import (
     BLUE,
     DARK,
     GREEN,
-    LONG,
     RED,
+    REFLASHED,
     STOCK,
     WHITE,
     WIRING,
@@ -153,7 +153,7 @@ async def test_a_refused_request_names_its_cause_and_changes_nothing(boot, subte
 
 
 async def test_a_picture_longer_than_the_string_is_refused_whole(boot):
-    roof = (await boot(LONG))["roof"]
+    roof = (await boot(REFLASHED))["roof"]
     answer = await refusal(roof.request("paint", start=0, colors=[RED] * 8000))
     assert answer == outside("colors", 1, 2048)
     assert not (await roof.settled()).lit

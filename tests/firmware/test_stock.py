@@ -41,6 +41,14 @@ async def test_each_default_effect_animates_each_chip_and_stops(linear, effect):
         await string.shows(GREEN)
 
 
+@pytest.mark.parametrize("zone", [None, 1], ids=["string", "zone"])
+async def test_an_effect_starts_with_no_flash_of_solid_colour(string, zone):
+    await string.request("zones", table="1:0:6:0")
+    await string.light(zone=zone, color=RED, effect="Scan")
+    await animates(string, looks=3)
+    assert max(len(state.lit) for state in string.states) == 1
+
+
 async def test_the_default_gamma_is_2_8_but_for_the_chip_that_has_its_own(boot):
     rig = await boot()
     for name, gamma in (("stairs", 2.8), ("facade", 1)):
@@ -190,11 +198,26 @@ async def test_an_effect_renders_no_frame_that_is_not_sent(rig, name, zone):
     assert set(np.diff(runs(string.states)[1:])) == {1}
 
 
+async def test_the_loop_runs_fast_only_while_something_moves(rig):
+    def loop_is_fast():
+        # ESPHome's own pace is 31 passes in the sensor's half second, and refreshes add a few.
+        return "Loop passes" in rig.client.states and rig.client.states["Loop passes"].state > 100
+
+    string = rig["tm512bce"]
+    await string.request("zones", table="1:0:4:0")
+    for zone in (None, 1):
+        await string.light(zone=zone, effect="Counter")
+        await eventually(loop_is_fast)
+        await string.light(zone=zone, effect=0, color=RED, transition=100)
+        await string.request("overlay", zone=zone, pattern="pulse", duration=100)
+        await eventually(lambda: not loop_is_fast())
+
+
 @pytest.mark.parametrize("zone", [None, 1], ids=["string", "zone"])
 async def test_running_effects_and_transitions_allocate_nothing(boot, shim, tmp_path, zone):
     counter = tmp_path / "allocations"
     counter.write_bytes(bytes(8))
-    env = {"LD_PRELOAD": shim("count_allocations"), "ALLOCATIONS": str(counter)}
+    env = {"LD_PRELOAD": shim("heap"), "ALLOCATIONS": str(counter)}
     rig = await boot(LINEAR, env=env)
     medium = rig["medium"]
 

@@ -23,7 +23,7 @@ from tests.firmware.common import (
     zone_lights,
     zone_table,
 )
-from tests.harness import rgb
+from tests.harness import eventually, rgb
 
 VERSION_1 = Path(__file__).parent / "fixtures/preferences_v1.txt"
 TABLE = "7:0:5:0,4000000000:20:10:1"
@@ -120,7 +120,18 @@ async def test_a_dragged_current_is_saved_within_10_s_but_not_at_each_step(rig):
     assert (await rig["eaves"].status())["current_ua"][0] == 29_000
 
 
-async def test_a_save_cut_short_gives_the_old_settings_or_the_new(rig):
+async def test_a_power_cut_in_mid_save_loses_nothing_that_was_saved_before(rig, shim):
+    await personalise(rig)
+    rig.device.env["LD_PRELOAD"] = shim("cut_power_in_save")
+    await rig.reboot()
+    await rig["facade"].request("zones", table="1:0:3:0")
+    await eventually(lambda: not rig.device.running)
+    del rig.device.env["LD_PRELOAD"]
+    await rig.reboot()
+    await assert_personalised(rig)
+
+
+async def test_a_power_cut_between_two_records_loses_no_current_and_no_zone(rig):
     """An ESP32 writes each record whole or not at all, but may lose power between two."""
     eaves = rig["eaves"]
 
@@ -145,7 +156,9 @@ async def test_a_save_cut_short_gives_the_old_settings_or_the_new(rig):
             await boot_from(rig, pack(records))
             currents, zones = settings(await eaves.status())
             assert currents in (was[0], now[0])
-            assert zones in (was[1], now[1])
+            assert set(zones.split(",")) <= set(f"{was[1]},{now[1]}".split(","))
+            # Zone 7 is in both tables, so no outcome of the save may drop it.
+            assert "7" in (zone.split(":")[0] for zone in zones.split(",")), zones
 
 
 async def test_corrupt_preferences_fall_back_safely(rig):

@@ -224,7 +224,7 @@ async def test_two_zones_run_one_effect_each_in_its_own_direction(string):
     await string.request("zones", table="1:0:6:0,2:6:6:1")
     await string.light(zone=1, color=RED, effect="Scan")
     await string.light(zone=2, color=BLUE, effect="Scan")
-    await string.passes(lambda state: 6 in state.lit, 0)
+    await string.passes(lambda state: state.pixels[6:8] == [BLUE, DARK], 0)
     for part, path in ((0, [0, 1, 2, 3, 4]), (2, [11, 10, 9, 8, 7])):
         lit = (state.levels[:, part].nonzero()[0].tolist() for state in string.states)
         visited = list(dict.fromkeys(pixels[0] for pixels in lit if len(pixels) == 1))

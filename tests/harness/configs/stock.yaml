@@ -21,6 +21,20 @@ power_supply:
     enable_time: 0ms
     keep_on_time: 200ms
 
+globals:
+  - {id: passes, type: int}
+
+esphome:
+  on_loop:
+    - lambda: id(passes)++;
+
+sensor:
+  - platform: template
+    name: Loop passes
+    update_interval: 500ms
+    force_update: true
+    lambda: return std::exchange(id(passes), 0);
+
 binary_sensor:
   - platform: template
     name: Relay
