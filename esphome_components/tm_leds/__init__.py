@@ -31,7 +31,7 @@ CONFIG_SCHEMA = cv.All(
 
 def _advertise(full_config: Config) -> None:
     """Add the mDNS service by which Home Assistant tells this device from other ESPHome ones."""
-    if "api" not in full_config or "mdns" not in full_config or CORE.is_host:
+    if "api" not in full_config or "mdns" not in full_config:
         return
     services = full_config["mdns"]["services"]
     if all(service["service"] != "_tm-leds" for service in services):

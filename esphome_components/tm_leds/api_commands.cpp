@@ -145,7 +145,7 @@ void on_overlay(const Call &call) {
   static constexpr std::string_view PATTERNS[] = {"flash", "pulse", "chase", "mark", "count"};
   Request &request = call.request;
   Overlay overlay;
-  overlay.pattern = static_cast<Overlay::Pattern>(request.word("pattern", PATTERNS) + 1);
+  overlay.pattern = static_cast<Overlay::Pattern>(request.choice("pattern", PATTERNS) + 1);
   overlay.started_ms = millis();
   overlay.duration_ms = request.number("duration", 0, HOUR_MS);
   overlay.color = rgb_from_number(request.maybe("color", 0, MAX_COLOR).value_or(MAX_COLOR));

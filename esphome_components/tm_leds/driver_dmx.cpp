@@ -69,7 +69,8 @@ void DmxBus::transmit(uint32_t now_us) {
   if (idle_us < (fresh ? this->timing_.mark_after_break_us : REFRESH_US))
     return;
   // The packet must still reach the channel last probed, or its fixture would stay lit.
-  const uint32_t slots = std::max({this->slots_, this->probe_channel_ + 1U, this->sent_probe_channel_ + 1U});
+  const uint32_t slots =
+      std::max<uint32_t>(this->slots_, std::max(this->probe_channel_, this->sent_probe_channel_) + 1);
   const uint32_t duration_us = this->duration_us_(slots);
   if (idle_us + duration_us < this->timing_.min_break_to_break_us)
     return;

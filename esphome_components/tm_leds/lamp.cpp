@@ -24,10 +24,9 @@ light::LightTraits Lamp::get_traits() {
 
 Rgb Lamp::color() const { return color_of(this->state().remote_values); }
 
-light::ESPColorView Lamp::plain_view_(uint32_t place) const {
-  this->string_->uncorrect({static_cast<uint16_t>(place), 1});
-  Rgb &color = this->canvas_->colors[place];
-  return {&color[0], &color[1], &color[2], nullptr, &this->canvas_->effect_data[place], &NO_CORRECTION};
+light::ESPColorView Lamp::spare_view_() {
+  static uint8_t spare[BYTES_PER_PIXEL + 1];
+  return {&spare[0], &spare[1], &spare[2], nullptr, &spare[3], &NO_CORRECTION};
 }
 
 void Lamp::clear_effect_data() {
@@ -40,6 +39,9 @@ std::unique_ptr<light::LightTransformer> Lamp::create_default_transition() {
 }
 
 void Lamp::update_state(light::LightState *state) {
+  // The canvas keeps its colours in the dark, but an effect that starts there expects black.
+  if (this->level_ == 0.0f && this->is_effect_active())
+    this->fill_(BLACK);
   this->level_ = state->current_values.get_brightness() * state->current_values.get_state();
   // Pulse, strobe and flicker work through brightness. Following them down would cost a current frame
   // at each step.

@@ -80,7 +80,13 @@ class Lamp : public light::AddressableLight, public light::LightRemoteValuesList
  protected:
   virtual void on_command_(Change change) = 0;
 
-  light::ESPColorView plain_view_(uint32_t place) const;
+  /// For a pixel with no correction in it. Effects call this for every pixel of every frame.
+  [[gnu::always_inline]] light::ESPColorView plain_view_(size_t place) const {
+    uint8_t *color = this->canvas_->colors[place].data();
+    return {color, color + 1, color + 2, nullptr, this->canvas_->effect_data + place, &NO_CORRECTION};
+  }
+  /// What is written here goes nowhere.
+  static light::ESPColorView spare_view_();
   /// Brings the pixels in line with the light's values, unless an effect draws them.
   void repaint_();
   void fill_(Rgb color);

@@ -74,14 +74,18 @@ void LedString::dump_config() {
 
 light::ESPColorView LedString::get_view_internal(int32_t index) const {
   const auto place = static_cast<uint32_t>(index);
-  if (place >= this->range_.count || !this->pixels_.is_attached() ||
-      (this->zones_.any_detached() && &this->zones_.lamp_at(place) != this)) [[unlikely]] {
-    // A zone draws this pixel, or there is none: what is written here goes nowhere.
-    static uint8_t spare[BYTES_PER_PIXEL + 1];
-    return {&spare[0], &spare[1], &spare[2], nullptr, &spare[3], &NO_CORRECTION};
-  }
-  if (this->stepping_)
+  if (this->stepping_ && place < this->range_.count && !this->zones_.any_detached() && !this->pixels_.any_corrected())
     return this->plain_view_(place);
+  return this->checked_view_(place);
+}
+
+light::ESPColorView LedString::checked_view_(uint32_t place) const {
+  if (place >= this->range_.count || !this->pixels_.is_attached() || &this->zones_.lamp_at(place) != this)
+    return spare_view_();
+  if (this->stepping_) {
+    this->string_->uncorrect({static_cast<uint16_t>(place), 1});
+    return this->plain_view_(place);
+  }
 
   // Anyone but our own effect gets a stock pixel, since a partition swaps in a correction of its own.
   Rgb &color = this->pixels_.colors[place];

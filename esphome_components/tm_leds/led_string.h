@@ -102,6 +102,7 @@ class LedString : public Lamp {
   };
 
   light::ESPColorView get_view_internal(int32_t index) const override;
+  [[gnu::noinline]] light::ESPColorView checked_view_(uint32_t place) const;
   void on_command_(Change change) override;
   void uncorrect_(Range range);
   void step_overlay_(Lamp &lamp, uint32_t now_ms);

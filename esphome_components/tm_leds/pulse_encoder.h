@@ -33,13 +33,13 @@ class PulseEncoder {
     };
     // Rounding each half on its own could leave the period under the chip's minimum.
     const uint32_t period = ticks(timing.period_ns, NS_PER_S - 1);
-    const auto bit = [&](uint32_t pulse_ns) {
+    const auto symbol = [&](uint32_t pulse_ns) {
       const uint32_t pulse = ticks(pulse_ns, NS_PER_S / 2);
       return LEVEL_BIT | pulse | (period - pulse) << 16;
     };
     for (uint32_t nibble = 0; nibble < 16; nibble++) {
       for (uint32_t i = 0; i < 4; i++)
-        this->nibbles_[nibble][i] = bit((nibble << i & 8) != 0 ? timing.one_ns : timing.zero_ns);
+        this->nibbles_[nibble][i] = symbol((nibble << i & 8) != 0 ? timing.one_ns : timing.zero_ns);
     }
     const uint32_t half_reset = (ticks(timing.reset_ns, NS_PER_S - 1) + 1) / 2;
     this->reset_ = half_reset | half_reset << 16;

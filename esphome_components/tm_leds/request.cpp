@@ -85,7 +85,7 @@ uint32_t Request::number(std::string_view name, uint32_t min, uint32_t max) {
   return value.value_or(min);
 }
 
-size_t Request::word(std::string_view name, std::span<const std::string_view> words) {
+size_t Request::choice(std::string_view name, std::span<const std::string_view> words) {
   const auto found = std::ranges::find(words, this->take_(name));
   if (found != words.end())
     return found - words.begin();
@@ -111,8 +111,11 @@ std::span<ZonePlace> Request::zones(std::string_view name, uint32_t pixels, std:
     this->refuse(error, name, 0, max);
     return std::span<ZonePlace>();
   };
+  std::string_view text = this->take_(name);
+  if (text.ends_with(','))
+    return refused("syntax");
   size_t used = 0;
-  for (std::string_view text = this->take_(name); !text.empty(); used++) {
+  for (; !text.empty(); used++) {
     if (used == places.size())
       return refused("range", places.size());
     std::string_view entry = split_off(text, ',');

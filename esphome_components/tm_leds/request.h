@@ -51,7 +51,7 @@ class Request {
   std::optional<uint32_t> maybe(std::string_view name, uint32_t min, uint32_t max);
   uint32_t number(std::string_view name, uint32_t min, uint32_t max);
   /// The value's index in `words`.
-  size_t word(std::string_view name, std::span<const std::string_view> words);
+  size_t choice(std::string_view name, std::span<const std::string_view> words);
   ColorList colors(std::string_view name, uint32_t min, uint32_t max);
   /// Fills the front of `places`, whose size is the most allowed, and returns that part.
   std::span<ZonePlace> zones(std::string_view name, uint32_t pixels, std::span<ZonePlace> places);

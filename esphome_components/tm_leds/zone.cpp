@@ -28,6 +28,8 @@ void Zone::move(const ZonePlace &place) {
   this->id_ = place.id;
   this->range_ = place.range;
   this->reversed_ = place.reversed;
+  if (this->is_detached())
+    this->string_->uncorrect(this->range_);
   this->repaint_();
 }
 
@@ -80,6 +82,13 @@ void Zone::attach() {
   this->quiet_ = true;
   this->command({.on = false, .transition_ms = 0});
   this->quiet_ = false;
+}
+
+light::ESPColorView Zone::get_view_internal(int32_t index) const {
+  // A lambda written for the whole string may reach past a zone.
+  if (static_cast<uint32_t>(index) >= this->range_.count) [[unlikely]]
+    return spare_view_();
+  return this->plain_view_(this->place_of(index));
 }
 
 void Zone::on_command_(Change /*change*/) {

@@ -35,9 +35,7 @@ class Zone : public Lamp {
   bool has_own_state() const { return this->is_detached() && !this->rejoining_; }
 
  protected:
-  light::ESPColorView get_view_internal(int32_t index) const override {
-    return this->plain_view_(this->place_of(index));
-  }
+  light::ESPColorView get_view_internal(int32_t index) const override;
   void on_command_(Change change) override;
 
   LampState state_{this};

@@ -18,6 +18,8 @@ Zone *Zones::find(uint32_t id) const {
 }
 
 const Lamp &Zones::lamp_at(uint32_t place) const {
+  if (!this->any_detached_)
+    return this->string_;
   for (const Zone *zone : this->slots_) {
     if (zone->is_detached() && zone->range().holds(place))
       return *zone;

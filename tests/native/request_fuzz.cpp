@@ -25,7 +25,7 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     for (size_t i = 0; i < colors.size(); i++)
       require(rgb_to_number(colors[i]) <= 0xFFFFFF, "a colour is out of range");
   } else if (request.verb() == "overlay") {
-    require(request.word("pattern", WORDS) < std::size(WORDS), "a word is not in the list");
+    require(request.choice("pattern", WORDS) < std::size(WORDS), "a word is not in the list");
   } else {
     std::vector<ZonePlace> room(3);
     const auto places = request.zones("table", PIXELS, room);
