@@ -149,6 +149,7 @@ actions:
             ours: *ours
             left_seconds: "{{ wake_at - now().timestamp() }}"
         - if: "{{ left_seconds > 0 if ours else now().timestamp() < late_at }}"
+          continue_on_error: true
           then:
             - if: "{{ ours or is_state(light, 'off') }}"
               then:
@@ -159,7 +160,6 @@ actions:
                       {{ (x ** 3 * (x * (6 * x - 15) + 10)) | round(3) }}
                 - alias: Go to where the sunrise should be by now
                   action: light.turn_on
-                  continue_on_error: true
                   target: &light
                     entity_id: !input light
                   data:
@@ -172,7 +172,6 @@ actions:
                     transition: 0
             - alias: Fade through the rest of it
               action: light.turn_on
-              continue_on_error: true
               target: *light
               data:
                 brightness: "{{ level }}"
