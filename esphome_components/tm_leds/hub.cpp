@@ -74,16 +74,14 @@ void Hub::loop() {
 #endif
 }
 
-void Hub::save_when_quiet() {
-  this->changed_ms_ = millis();
-  if (!this->save_by_ms_.has_value())
-    this->save_by_ms_ = this->changed_ms_ + LATEST_MS;
-}
+void Hub::save_soon() { this->save_within_(SOON_MS); }
+void Hub::save_when_quiet() { this->save_within_(LATEST_MS); }
 
-void Hub::save_soon() {
-  this->save_when_quiet();
-  if (static_cast<int32_t>(*this->save_by_ms_ - this->changed_ms_) > static_cast<int32_t>(SOON_MS))
-    this->save_by_ms_ = this->changed_ms_ + SOON_MS;
+void Hub::save_within_(uint32_t ms) {
+  this->changed_ms_ = millis();
+  const uint32_t by_ms = this->changed_ms_ + ms;
+  if (!this->save_by_ms_.has_value() || static_cast<int32_t>(*this->save_by_ms_ - by_ms) > 0)
+    this->save_by_ms_ = by_ms;
 }
 
 bool Hub::is_save_due_(uint32_t now_ms) const {

@@ -48,6 +48,7 @@ class Hub : public Component {
   void save_when_quiet();
 
  protected:
+  void save_within_(uint32_t ms);
   bool is_save_due_(uint32_t now_ms) const;
   bool is_any_pulse_line_busy_() const;
   void save_();

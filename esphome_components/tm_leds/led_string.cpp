@@ -10,10 +10,6 @@ namespace esphome::tm_leds {
 
 static const char *const TAG = "tm_leds";
 
-// A little over a second, so that jitter on the way does not make it two in one.
-static constexpr uint32_t REPORT_INTERVAL_MS = 1100;
-static constexpr uint32_t ENERGY_INTERVAL_MS = 10000;
-
 LedString::LedString(Hub *hub, Chip chip, Wiring wiring, uint16_t pixels, Driver *driver, Supply *supply)
     : hub_(hub), chip_(chip), wiring_(wiring), currents_(chip.min_ma), output_(chip, pixels, driver, supply) {
   this->string_ = this;
@@ -169,8 +165,11 @@ void LedString::animate(uint32_t now_us, uint32_t now_ms) {
     for (Zone *zone : this->zones_.slots())
       this->step_overlay_(*zone, now_ms);
   }
-  this->meter_.update(now_ms, this->draw_ua(), this->output_.supply().voltage_mv());
-  this->report_if_due_();
+  const uint32_t voltage_mv = this->output_.supply().voltage_mv();
+  this->meter_.update(now_ms, this->draw_ua(), voltage_mv);
+  // The effect may have reported since `now_ms`.
+  if (this->report_timer_.is_due(this->readings_(), millis(), !this->needs_fast_loop(), voltage_mv != 0))
+    this->report_();
 }
 
 void LedString::step_overlay_(Lamp &lamp, uint32_t now_ms) {
@@ -208,7 +207,8 @@ void LedString::set_zones(std::span<const ZonePlace> places) {
 
 void LedString::set_overlay(Lamp &lamp, const Overlay &overlay) {
   lamp.overlay = overlay;
-  this->pixels_.changed = this->command_unshown_ = true;
+  this->pixels_.changed = true;
+  this->report_timer_.await_result();
   this->hub_->wake();
 }
 
@@ -285,37 +285,21 @@ Problem LedString::problem() const {
   return this->is_failed() ? Problem::MEMORY : this->output_.driver().watch().problem();
 }
 
-LedString::Readings LedString::readings_() const {
+Readings LedString::readings_() const {
   return {this->draw_ua(), this->meter_.fps_tenths(), this->probe_channel(), this->output_.is_limiting(),
           this->problem()};
 }
 
 void LedString::report_command() {
-  this->command_unshown_ = true;
+  this->report_timer_.await_result();
   this->hub_->wake();
   this->hub_->save_when_quiet();
   this->report_();
 }
 
-void LedString::report_if_due_() {
-  const Readings readings = this->readings_();
-  const uint32_t age_ms = millis() - this->reported_ms_;
-  bool now = readings.probe_channel != this->reported_.probe_channel || readings.problem != this->reported_.problem;
-  if (this->command_unshown_ && !this->needs_fast_loop()) {
-    this->command_unshown_ = false;
-    now |= readings != this->reported_;
-  }
-  const bool has_news = this->report_due_ || readings != this->reported_ ||
-                        (this->output_.supply().voltage_mv() != 0 && age_ms >= ENERGY_INTERVAL_MS);
-  if (now || (has_news && age_ms >= REPORT_INTERVAL_MS))
-    this->report_();
-}
-
 void LedString::report_() {
-  this->reported_ = this->readings_();
-  this->reported_ms_ = millis();
-  this->report_due_ = false;
-  if (this->reported_.problem == Problem::NONE) {
+  this->report_timer_.reported(this->readings_(), millis());
+  if (this->problem() == Problem::NONE) {
     this->status_clear_warning();
   } else {
     this->status_set_warning(LOG_STR("The line does not send; see Troubleshooting in the manual"));

@@ -5,6 +5,7 @@
 #include "esphome/core/helpers.h"
 #include "meter.h"
 #include "output.h"
+#include "report_timer.h"
 #include "zones.h"
 
 namespace esphome::tm_leds {
@@ -24,10 +25,12 @@ class LedString : public Lamp {
   void set_min_frame_interval_us(uint32_t interval_us) { this->min_frame_interval_us_ = interval_us; }
   void set_restore_zones(bool restore) { this->restore_zones_ = restore; }
   /// These two hide AddressableLight's, which keep their arguments to themselves.
+  // NOLINTBEGIN(bugprone-derived-method-shadowing-base-method)
   void set_correction(float red, float green, float blue, float white = 1.0f);
 #ifdef USE_POWER_SUPPLY
   void set_power_supply(power_supply::PowerSupply *supply);
 #endif
+  // NOLINTEND(bugprone-derived-method-shadowing-base-method)
 
   void setup() override;
   void dump_config() override;
@@ -56,7 +59,7 @@ class LedString : public Lamp {
   /// A command changed something: tell clients now, and again when it shows.
   void report_command();
   /// Tell clients within about a second.
-  void report_later() { this->report_due_ = true; }
+  void report_later() { this->report_timer_.note_change(); }
   template <typename F>
   void add_on_report_callback(F &&callback) {
     this->report_callbacks_.add(std::forward<F>(callback));
@@ -91,16 +94,6 @@ class LedString : public Lamp {
   uint32_t revision() const { return this->revision_; }
 
  protected:
-  /// What a report shows that no command sets.
-  struct Readings {
-    uint32_t draw_ua;
-    uint32_t fps_tenths;
-    uint16_t probe_channel;
-    bool limiting;
-    Problem problem;
-    bool operator==(const Readings &) const = default;
-  };
-
   light::ESPColorView get_view_internal(int32_t index) const override;
   [[gnu::noinline]] light::ESPColorView checked_view_(uint32_t place) const;
   void on_command_(Change change) override;
@@ -109,7 +102,6 @@ class LedString : public Lamp {
   bool is_animating_() const;
   void switch_power_supply_();
   Readings readings_() const;
-  void report_if_due_();
   void report_();
 
   Hub *hub_;
@@ -134,11 +126,8 @@ class LedString : public Lamp {
   bool restore_zones_{false};
 
   LazyCallbackManager<void()> report_callbacks_;
-  Readings reported_{};
-  uint32_t reported_ms_{0};
+  ReportTimer report_timer_;
   uint32_t revision_{0};
-  bool report_due_{false};
-  bool command_unshown_{false};
 };
 
 }  // namespace esphome::tm_leds
