@@ -1,0 +1,32 @@
+"""Runs the benchmarks named on the command line, or all of them."""
+
+import argparse
+import asyncio
+import os
+import platform
+import tempfile
+from pathlib import Path
+
+from . import cost, home_assistant, rates
+
+BENCHMARKS = {
+    "rates": rates.run,
+    "cost": cost.run,
+    "latency": home_assistant.latency,
+    "setup": home_assistant.setup,
+    "preview": home_assistant.preview,
+}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="script/bench")
+    parser.add_argument("names", nargs="*", choices=BENCHMARKS)
+    names = parser.parse_args().names or BENCHMARKS
+    print(f"Host firmware on {platform.machine()}, {os.cpu_count()} cores.")
+    print("These figures show pacing and cost. They are not an ESP32's speed.")
+    for name in names:
+        with tempfile.TemporaryDirectory() as folder:
+            asyncio.run(BENCHMARKS[name](Path(folder)))
+
+
+main()

@@ -1,0 +1,1 @@
+"""A light for the benchmark, paced as ESPHome's own strips are."""

@@ -1,0 +1,161 @@
+"""The integration in a real Home Assistant process: latency, set-up, and the card's preview."""
+
+import asyncio
+import json
+import random
+import re
+import shutil
+import statistics
+import time
+from pathlib import Path
+
+from tools.demo_client import Client, connect
+from tools.demo_server import Server
+from tools.firmware import Device
+
+from .common import heading, link_to, program, row, string
+
+COMMANDS = 200
+SETUPS = 5
+PREVIEW_SECONDS = 10
+
+
+async def _add_entry(client: Client, domain: str, port: int) -> str:
+    flows = "/api/config/config_entries/flow"
+    step = await client.rest("POST", flows, handler=domain)
+    step = await client.rest("POST", f"{flows}/{step['flow_id']}", host="127.0.0.1", port=port)
+    return str(step["result"]["entry_id"])
+
+
+async def _lights(client: Client, domain: str) -> list[str]:
+    """The integration's lights, once they are available."""
+    entries = await client.send("config/entity_registry/list")
+    found = [
+        entry["entity_id"]
+        for entry in entries
+        if entry["platform"] == domain and entry["entity_id"].startswith("light.")
+    ]
+    if not found:
+        await asyncio.sleep(0.05)
+        return await _lights(client, domain)
+    await client.wait_for_state(found[-1], "on", "off")
+    return found
+
+
+def _first_bits(trace: Path) -> list[tuple[int, bool]]:
+    """When each frame of a one-pixel TM1934 began, and whether its first bit was a 1."""
+    text = trace.read_text()
+    start_ns = int(re.findall(r"start_ns (\d+)", text)[0])
+    pulses = re.findall(r"#(\d+)\n1!\n#(\d+)\n0!", text)[::24]
+    return [(start_ns + int(rise), int(fall) - int(rise) > 500) for rise, fall in pulses]
+
+
+async def latency(folder: Path) -> None:
+    columns = ("Light", "Median, ms", "Quartiles, ms")
+    heading("From the action's call to the first changed bit", *columns)
+    built = program([string(0, "TM1934", 1)])
+    with Device(built, folder, trace=True) as device, Server(folder / "config") as server:
+        async with connect(server.url) as client:
+            lights = {}
+            for domain in ("esphome", "tm_leds"):
+                await _add_entry(client, domain, device.port)
+                lights[domain] = (await _lights(client, domain))[0]
+            calls = []
+            for number in range(2 * COMMANDS):
+                # Each light sends both colours, at no fixed time in the firmware's loop.
+                domain, red = list(lights)[number // 2 % 2], number % 2 == 0
+                await asyncio.sleep(random.uniform(0.03, 0.06))
+                calls.append((domain, time.monotonic_ns(), red))
+                color = [255, 0, 0] if red else [0, 0, 255]
+                await client.call("light.turn_on", lights[domain], rgb_color=color, transition=0)
+            await asyncio.sleep(0.2)
+            frames = _first_bits(device.trace("s0"))
+    for domain in lights:
+        delays_ms = [
+            (next(time for time, bit in frames if time > called and bit == red) - called) / 1e6
+            for each, called, red in calls
+            if each == domain
+        ]
+        low, median, high = statistics.quantiles(delays_ms)
+        row(domain, f"{median:.2f}", f"{low:.2f} to {high:.2f}")
+
+
+async def _held_bytes(client: Client, *, trace: bool) -> int:
+    result = await client.send(
+        "call_service",
+        domain="memory_probe",
+        service="measure",
+        service_data={"trace": trace},
+        return_response=True,
+    )
+    return int(result["response"]["bytes"])
+
+
+async def setup(folder: Path) -> None:
+    columns = ("Strings", "Set-up, ms", "For each, ms", "Memory, kB", "For each, kB")
+    heading("Adding one device to Home Assistant", *columns)
+    server = Server(folder / "config", "memory_probe:\n")
+    probe = server.folder / "custom_components/memory_probe"
+    probe.mkdir()
+    shutil.copy(Path(__file__).with_name("memory_probe.py"), probe / "__init__.py")
+    manifest = {"domain": probe.name, "name": probe.name, "version": "1.0.0"}
+    (probe / "manifest.json").write_text(json.dumps(manifest))
+    with server:
+        async with connect(server.url) as client:
+            for count in (1, 10, 100):
+                lights = [string(n, "TM1829", 50, supply_voltage="12V") for n in range(count)]
+                with Device(program(lights), folder / str(count)) as device:
+                    times_ms = []
+                    # The last round is for memory, whose tracing is slow.
+                    for traced in [False] * SETUPS + [True]:
+                        await _held_bytes(client, trace=traced)
+                        start = time.monotonic()
+                        entry = await _add_entry(client, "tm_leds", device.port)
+                        times_ms.append(1000 * (time.monotonic() - start))
+                        if len(await _lights(client, "tm_leds")) != count:
+                            raise RuntimeError("The set-up returned before its lights existed.")
+                        kilobytes = await _held_bytes(client, trace=False) / 1000
+                        await client.rest("DELETE", f"/api/config/config_entries/entry/{entry}")
+                ms = statistics.median(times_ms[:SETUPS])
+                each_kb = kilobytes / count
+                row(count, f"{ms:.0f}", f"{ms / count:.1f}", f"{kilobytes:.0f}", f"{each_kb:.0f}")
+
+
+async def _view(client: Client, light: str, seen: list[object]) -> None:
+    number, events = await client.subscribe("tm_leds/preview/subscribe", entity_id=light)
+    try:
+        while True:
+            if "frame" in (event := await events.get()):
+                seen.append(event)
+                await client.send("tm_leds/preview/ack", subscription=number)
+    finally:
+        await client.send("unsubscribe_events", subscription=number)
+
+
+async def preview(folder: Path) -> None:
+    columns = ("Pixels", "Frames/s unseen", "With a viewer", "Cost", "Pictures/s")
+    heading("What the card's picture costs a TM1829 at high speed", *columns)
+    sizes = (500, 2048)
+    built = program([string(n, "TM1829", size, speed="high") for n, size in enumerate(sizes)])
+    with Device(built, folder) as device, Server(folder / "config") as server:
+        async with connect(server.url) as client, link_to(device.port) as link:
+            await _add_entry(client, "tm_leds", device.port)
+            for index, light in enumerate(sorted(await _lights(client, "tm_leds"))):
+                await link.animate(index)
+                unseen, viewed = [], []
+                seen: list[object] = []
+                for _ in range(2):
+                    unseen.append((await link.frame_rates(PREVIEW_SECONDS))[index])
+                    viewer = asyncio.create_task(_view(client, light, seen))
+                    viewed.append((await link.frame_rates(PREVIEW_SECONDS))[index])
+                    viewer.cancel()
+                    await asyncio.wait([viewer])
+                await link.animate(index, on=False)
+                without, with_viewer = statistics.mean(unseen), statistics.mean(viewed)
+                row(
+                    sizes[index],
+                    f"{without:.1f}",
+                    f"{with_viewer:.1f}",
+                    f"{100 * (1 - with_viewer / without):.1f} %",
+                    f"{len(seen) / (2 * PREVIEW_SECONDS):.1f}",
+                )
