@@ -118,6 +118,7 @@ class Demo:
 
     def _configure(self, folder: Path) -> Server:
         shutil.copytree(FILES / "homeassistant", folder)
+        shutil.copytree(ROOT / "blueprints", folder / "blueprints")
         text = (folder / "configuration.yaml").read_text()
         text += f"tm_leds:\n  - host: 127.0.0.1\n    port: {self.device.port}\n"
         return Server(folder, text, port=self._port)

@@ -44,9 +44,10 @@ export class TmLedsCard extends HTMLElement {
   #zoneId = null;
 
   #actions = {
-    call: (domain, service, entityId, data) =>
-      this.#attempt(this.#hass.callService(domain, service, data, { entity_id: entityId }, false)),
+    call: (...call) => this.#attempt(this.#callService(...call)),
     send: (message) => this.#attempt(this.#hass.callWS(message)),
+    // Its success must not take another request's error off the screen.
+    callQuietly: (...call) => this.#callService(...call).catch((error) => this.#report(error)),
   };
   #feed = new Feed(
     this,
@@ -134,12 +135,22 @@ export class TmLedsCard extends HTMLElement {
   async #attempt(request) {
     try {
       await request;
-      this.#actionError = "";
     } catch (error) {
-      this.#actionError = explain(error);
+      this.#report(error);
+      return false;
     }
+    this.#actionError = "";
     this.#render();
-    return !this.#actionError;
+    return true;
+  }
+
+  #callService(domain, service, entityId, data) {
+    return this.#hass.callService(domain, service, data, { entity_id: entityId }, false);
+  }
+
+  #report(error) {
+    this.#actionError = explain(error);
+    this.#render();
   }
 
   #receive({ light, away, frame }) {
@@ -147,7 +158,10 @@ export class TmLedsCard extends HTMLElement {
       this.#picture.update({ colors: perceived(frame, this.#light) });
       return;
     }
-    if (!light) this.#picture.update({ colors: null });
+    if (!light) {
+      this.#actionError = "";
+      this.#picture.update({ colors: null });
+    }
     this.#light = light;
     this.#misfit = !light && !away;
     this.#feedError = "";

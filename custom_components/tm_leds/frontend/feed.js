@@ -11,6 +11,7 @@ export class Feed {
     this.#sync();
   });
   #onScreen = false;
+  #described = null;
   #wanted = { connection: null, entityId: null };
   #current = null;
 
@@ -40,7 +41,9 @@ export class Feed {
 
   #sync = () => {
     const { connection, entityId } = this.#wanted;
-    const watched = this.#onScreen && !document.hidden && connection?.connected ? entityId : null;
+    // A card off the screen asks once too, or it would change its height as it is scrolled to.
+    const needed = this.#element.isConnected && (this.#onScreen || this.#described !== entityId);
+    const watched = needed && !document.hidden && connection?.connected ? entityId : null;
     if (watched === (this.#current?.entityId ?? null)) return;
     this.#current?.close();
     this.#current = watched ? this.#open(connection, watched) : null;
@@ -60,7 +63,9 @@ export class Feed {
     };
     const onEvent = (event) => {
       if (closed) return;
+      this.#described = entityId;
       this.#onEvent(event);
+      this.#sync();
       // The next frames wait for this, so a browser that draws slowly is sent fewer.
       if (event.frame) requestAnimationFrame(() => closed || acknowledge(event.subscription));
     };

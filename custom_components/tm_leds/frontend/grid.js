@@ -2,7 +2,7 @@
 
 import { clamp } from "./dom.js";
 
-const MIN_PITCH = 6;
+const MIN_PITCH = 5.5;
 const MAX_PITCH = 32;
 const SINGLE_ROW_PITCH = 12;
 const PREFERRED_HEIGHT = 72;

@@ -33,7 +33,7 @@ export class Marker {
       this.#marked = this.#wanted;
       clearTimeout(this.#renewal);
       if (this.#marked) this.#renewal = setTimeout(() => this.#renew(), RENEW_MS);
-      await this.#actions.call(DOMAIN, "identify", entityId, data);
+      await this.#actions.callQuietly(DOMAIN, "identify", entityId, data);
     }
     this.#sending = false;
   }

@@ -1,0 +1,1 @@
+"""Tests against a real Home Assistant process, real host firmware and real Chromium."""

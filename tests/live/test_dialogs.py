@@ -1,0 +1,133 @@
+"""Home Assistant's own dialogs, gone through in the browser."""
+
+import re
+
+import yaml
+from playwright.async_api import expect
+
+from tools.firmware import ROOT, free_port
+
+from .browser import DASHBOARD, Card
+from .conftest import SHED
+
+
+async def open_picker(visitor):
+    page = await visitor.dashboard({"type": "heading", "heading": "Lights"}, width=1300)
+    await page.get_by_role("button", name="Edit dashboard").click()
+    await page.get_by_role("button", name="Add card").first.click()
+    return page, page.locator("hui-dialog-create-card")
+
+
+async def test_card_is_in_the_picker_and_has_a_visual_editor(client, visitor):
+    page, picker = await open_picker(visitor)
+    await picker.get_by_role("tab", name="By card").click()
+    entry = picker.locator(".card", has_text="TM LEDs").first
+    await entry.scroll_into_view_if_needed()
+    await expect(entry.locator("tm-leds-card .picture")).to_be_visible()
+    await entry.click()
+
+    editor = page.locator("hui-dialog-edit-card")
+    preview = editor.locator("tm-leds-card")
+    await editor.get_by_role("button", name="String or zone").click()
+    await page.locator("ha-picker-combo-box").get_by_text("Stairs", exact=True).click()
+    await editor.get_by_role("textbox", name="Name").fill("Steps")
+    await editor.get_by_role("spinbutton", name="Pixels in a row").fill("10")
+    await editor.get_by_role("switch", name="Show painting").press("Space")
+    await expect(preview.locator("header")).to_contain_text("Steps")
+    await expect(preview.get_by_role("button", name="Paint")).to_be_hidden()
+    await editor.get_by_role("button", name="Save").click()
+    await expect(preview).to_be_hidden()
+
+    config = await client.send("lovelace/config", url_path=DASHBOARD)
+    assert config["views"][0]["sections"][0]["cards"][1] == {
+        "type": "custom:tm-leds-card",
+        "entity": "light.house_stairs",
+        "name": "Steps",
+        "columns": 10,
+        "show_paint": False,
+    }
+    assert len(await Card(page).dots()) == 100
+
+
+async def test_card_is_suggested_for_a_zone(visitor):
+    _, picker = await open_picker(visitor)
+    await picker.get_by_placeholder("Search entities").last.fill("Porch")
+    await picker.get_by_text("Porch", exact=True).first.click()
+    await expect(picker.locator("tm-leds-card header")).to_contain_text("Porch")
+
+
+async def test_device_and_zone_are_set_up_in_the_browser(client, visitor, run_firmware):
+    rig = run_firmware(SHED)
+    page = await visitor.page("config/integrations/dashboard/add?domain=tm_leds")
+    await page.get_by_role("button", name="OK", exact=True).click()
+    dialog = page.locator("dialog-data-entry-flow")
+    await dialog.get_by_role("textbox", name="Host").fill(" 127.0.0.1 ")
+    await dialog.get_by_role("spinbutton", name="Port").fill(str(free_port()))
+    await dialog.get_by_role("button", name="Submit").click()
+    await expect(dialog.get_by_text("Nothing answers as an ESPHome device")).to_be_visible()
+    await dialog.get_by_role("spinbutton", name="Port").fill(str(rig.device.port))
+    await dialog.get_by_role("button", name="Submit").click()
+    await dialog.get_by_role("button", name=re.compile("finish", re.IGNORECASE)).click()
+    await client.wait_for_state("light.shed_mono", "off")
+
+    page = await visitor.page("config/integrations/integration/tm_leds")
+    dialog = page.locator("dialog-data-entry-flow")
+    await page.get_by_role("button", name="Add zone").click()
+    await page.locator("dialog-pick-config-entry").get_by_role("button", name="Shed").click()
+    await dialog.get_by_role("textbox", name="Name").fill("Shelf")
+    await dialog.get_by_role("radio", name="Mono").click()
+    await dialog.get_by_role("spinbutton", name="First pixel").fill("10")
+    await dialog.get_by_role("spinbutton", name="Number of pixels").fill("3")
+    await dialog.get_by_role("button", name="Submit").click()
+    await expect(dialog.get_by_text("the last pixel of Mono is 11")).to_be_visible()
+    await dialog.get_by_role("spinbutton", name="Number of pixels").fill("2")
+    await dialog.get_by_role("button", name="Submit").click()
+
+    await client.wait_for_state("light.shelf", "off")
+    await client.call("light.turn_on", "light.shelf")
+    await rig["mono"].until(lambda state: state.lit == [10, 11])
+
+
+async def test_manual_lists_every_option_and_its_examples_work(visitor):
+    manual = (ROOT / "docs/card.md").read_text()
+    examples = [yaml.safe_load(text) for text in re.findall(r"```yaml\n(.*?)```", manual, re.S)]
+    page = await visitor.dashboard(*examples)
+    await expect(Card(page).picture).to_be_visible()
+    options = await page.evaluate(
+        "customElements.get('tm-leds-card').getConfigForm().schema.map(({ name }) => name)"
+    )
+    assert re.findall(r"^\| `(\w+)` \|", manual, re.MULTILINE) == options
+
+    for index, example in enumerate(examples):
+        assert example.keys() <= {"type", *options}
+        card = Card(page, index)
+        await card.root.scroll_into_view_if_needed()
+        await expect(card.picture).to_be_visible()
+        await expect(card.notice).to_be_hidden()
+        await expect(card.field("Brightness")).to_have_count(
+            int(example.get("show_controls", True))
+        )
+        await expect(card.root.get_by_role("meter")).to_have_count(
+            int(example.get("show_power", True))
+        )
+
+
+async def test_bad_option_is_refused_with_its_name(visitor):
+    card = await visitor.card("light.house_stairs")
+    await expect(card.picture).to_be_visible()
+    attempt = """(card, config) => {
+      try {
+        card.setConfig({ entity: "light.house_stairs", ...config });
+      } catch (error) {
+        return error.message;
+      }
+    }"""
+    for key, value in [
+        ("entity", ["light.a", "light.b"]),
+        ("name", {"a": 1}),
+        ("columns", 0),
+        ("columns", 2.5),
+        ("show_power", "no"),
+    ]:
+        assert (await card.root.evaluate(attempt, {key: value})).startswith(f"{key} must be")
+    assert len(await card.dots()) == 100

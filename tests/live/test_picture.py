@@ -1,0 +1,84 @@
+"""What the card draws, against what the chip models decode from the pins."""
+
+import numpy as np
+import pytest
+from playwright.async_api import expect
+
+from tests.harness import eventually
+
+from .browser import PHONE, Card, on_screen
+
+
+def random_colours(count):
+    return np.random.default_rng(count).integers(0, 256, (count, 3)).tolist()
+
+
+async def steady(wire):
+    """The state once a fade has ended with most pixels lit."""
+
+    async def probe():
+        first, *_, last = await wire.record(1.1)
+        same = (first.output_ma == last.output_ma).all()
+        return last if same and len(last.lit) > len(last.levels) / 2 else None
+
+    return await eventually(probe)
+
+
+@pytest.mark.parametrize(("name", "set_ma"), [("eaves", 20), ("stairs", 15), ("facade", 20)])
+async def test_picture_is_the_light_that_the_wire_asks_for(client, visitor, wires, name, set_ma):
+    entity, wire = f"light.house_{name}", wires[name]
+    card = await visitor.card(entity)
+    count = len((await wire.shows((0, 0, 0))).levels)
+    await card.shows(np.zeros((count, 3)))
+
+    await client.call("tm_leds.set_pixels", entity, colors=random_colours(count))
+    bright = await steady(wire)
+    await card.shows(on_screen(bright.output_ma / set_ma))
+
+    # A TM1829 now dims with its current, which its bytes do not show.
+    await client.call("light.turn_on", entity, brightness=150, transition=0)
+    await wire.until(lambda state: state.draw_ma < bright.draw_ma * 0.7)
+    await card.shows(on_screen((await steady(wire)).output_ma / set_ma))
+
+
+async def test_half_brightness_looks_about_half_as_bright(client, visitor, wires):
+    await client.call("light.turn_on", "light.house_stairs", brightness=128, transition=0)
+    state = await wires["stairs"].until(lambda state: state.lit)
+    assert state.levels.max() < 40
+    card = await visitor.card("light.house_stairs")
+
+    async def looks_half():
+        return (abs((await card.dots())[:, 3:] - 120) < 20).all()
+
+    await eventually(looks_half)
+
+
+async def test_card_of_a_reversed_zone_shows_and_paints_it_in_its_own_direction(visitor, wires):
+    card = await visitor.card("light.garage")
+    await card.button("Paint").click()
+    await expect(card.button("Zones")).to_be_hidden()
+    await card.drag(0, 2)
+    await wires["eaves"].until(lambda state: state.lit == [147, 148, 149])
+    await card.shows([(255, 0, 0)] * 3 + [(0, 0, 0)] * 22)
+
+
+async def test_1_and_2048_pixels_are_each_legible_on_a_phone(client, visitor, shed):
+    page = await visitor.dashboard(
+        {"entity": "light.shed_strip"}, {"entity": "light.shed_dot"}, **PHONE
+    )
+    for index, (name, count) in enumerate([("strip", 2048), ("dot", 1)]):
+        await client.call("tm_leds.set_pixels", f"light.shed_{name}", colors=random_colours(count))
+        state = await shed.rig[name].until(lambda state: state.lit)
+        card = Card(page, index)
+        await card.root.scroll_into_view_if_needed()
+        await card.shows(on_screen(state.output_ma / 15))
+        assert 3.5 <= (await card.dots())[:, 2].min() <= 32
+        box = await card.picture.bounding_box()
+        assert box["x"] + box["width"] <= PHONE["width"]
+        assert box["height"] <= PHONE["height"] / 2
+
+
+async def test_columns_sets_the_length_of_a_row(visitor):
+    card = await visitor.card("light.house_stairs", {"columns": 17})
+    heights = (await card.dots())[:, 1]
+    assert (abs(heights - heights[0]) < 2).sum() == 17

@@ -1,0 +1,87 @@
+"""The card when its light cannot be used, and when Home Assistant or the device comes back."""
+
+import asyncio
+
+from playwright.async_api import expect
+
+from tests.integration.link import changing
+
+from .browser import Card
+
+
+async def test_card_says_that_the_device_is_away_and_recovers(client, visitor, shed):
+    card = await visitor.card("light.shed_dot")
+    await card.shows([(0, 0, 0)])
+    shed.rig.device.kill()
+    await expect(card.notice).to_contain_text("The device is not connected")
+    await expect(card.picture).to_be_hidden()
+    await expect(card.root.get_by_role("switch")).to_be_hidden()
+
+    await asyncio.to_thread(shed.rig.start)
+    await card.button("Blue").click()
+    await card.shows([(0, 0, 255)])
+    await expect(card.notice).to_be_hidden()
+
+
+async def test_card_names_a_line_that_did_not_start(visitor, shed):
+    shed.rig.device.env["TM_LEDS_FAULT"] = "dot:start"
+    await asyncio.to_thread(shed.rig.device.restart)
+    card = await visitor.card("light.shed_dot")
+    await expect(card.notice).to_contain_text("output did not start")
+
+
+async def test_card_says_that_its_zone_no_longer_fits(client, visitor, shed):
+    await client.send(
+        "tm_leds/zone/save", entity_id="light.shed_mono", name="Bar", start=0, count=4
+    )
+    await client.wait_for_state("light.bar", "off")
+    card = await visitor.card("light.bar")
+    await card.shows([(0, 0, 0)] * 4)
+
+    # As a reflash with `max_zones: 0` would leave it.
+    shed.rig.device.kill()
+    for saved in shed.rig.device.preferences.iterdir():
+        saved.unlink()
+    shed.link.rewrite = changing("describe", max_zones=0)
+    await asyncio.to_thread(shed.rig.start)
+    await expect(card.notice).to_contain_text("no longer fits")
+
+
+async def test_refused_command_is_shown_and_the_slider_goes_back(visitor, shed):
+    card = await visitor.card("light.shed_dot")
+    await card.shows([(0, 0, 0)])
+    refusal = {"error": "range", "field": "brightness", "min": 1, "max": 9}
+    shed.link.rewrite = lambda request, answer: (
+        refusal if request.startswith("light") else None if request.startswith("watch") else answer
+    )
+    await card.field("Brightness").fill("70")
+    await expect(card.notice).to_contain_text("brightness must be from 1 to 9")
+    await expect(card.field("Brightness")).to_have_value("0")
+
+
+async def test_card_says_what_is_wrong_with_its_entity(visitor):
+    reasons = {
+        "input_button.doorbell": "input_button.doorbell is not a TM LEDs light",
+        "sensor.house_eaves_estimated_current": "is not a TM LEDs light",
+        "light.<b>nowhere</b>": "There is no entity light.<b>nowhere</b>.",
+        "": "Choose a string or a zone",
+    }
+    page = await visitor.dashboard(*({"entity": entity} for entity in reasons))
+    for index, reason in enumerate(reasons.values()):
+        await expect(Card(page, index).notice).to_contain_text(reason)
+        await expect(Card(page, index).picture).to_be_hidden()
+
+
+async def test_picture_returns_after_the_browser_reconnects(client, visitor):
+    card = await visitor.card("light.house_stairs")
+    await card.shows([(0, 0, 0)] * 100)
+    await card.page.evaluate("""async () => {
+      const { conn } = await window.hassConnection;
+      await new Promise((resolve) => {
+        conn.addEventListener("ready", resolve);
+        conn.socket.close();
+      });
+    }""")
+    for colour in [(255, 0, 0), (0, 255, 0), (0, 0, 255)]:
+        await client.call("light.turn_on", "light.house_stairs", rgb_color=colour, transition=0)
+        await card.shows([colour] * 100)
