@@ -113,10 +113,11 @@ class Home:
         await self.settle()
         await self.wire.record(0)
         await self.shows(colors, percent)
+        # A slow fade to or from dark looks like no change at first.
+        assert self.hass.states.get(STAIRS).state == ("on" if np.any(colors) else "off")
 
     async def stays_dark(self):
         await self.keeps(BLACK)
-        assert self.hass.states.get(STAIRS).state == "off"
 
     async def time_is(self, text):
         """Go to a local date and time, or to a time of day within the next 24 hours."""

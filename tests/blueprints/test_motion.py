@@ -73,7 +73,7 @@ async def test_person_who_changes_the_light_keeps_it(home, change, look):
     await walk_past(home)
     await turn_on(home.hass, STAIRS, **change)
     await walk_past(home)
-    await home.automate("motion", light=STAIRS, motion_sensors=[HALL])
+    await automate(home, hold_seconds=60)
     await home.wait(minutes=10)
     await home.keeps(*look)
 
@@ -130,11 +130,11 @@ async def test_motion_that_began_while_the_light_was_away_lights_it(home):
     await home.shows(DAY)
 
 
-async def test_zone_is_lit_beside_another_that_a_person_lit(home):
+async def test_zone_is_lit_by_hand_beside_another_that_a_person_lit(home):
     near, far = await home.add_zone("near", 0, 10), await home.add_zone("far", 10, 10)
     await turn_on(home.hass, far, RED)
     await automate(home, light=near)
-    await walk_past(home)
+    await home.run_by_hand()
     await home.shows([DAY] * 10 + [RED] * 10)
     await home.wait(minutes=3)
     await home.shows([BLACK] * 10 + [RED] * 10)

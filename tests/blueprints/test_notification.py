@@ -29,7 +29,7 @@ async def test_device_restores_a_picture_by_itself(home):
     await ring(home)
     await home.shut_down()
     await home.wire.passes(lambda state: state.pixels == [BLUE] * 20, began_ns)
-    await home.keeps(picture)
+    await home.shows(picture)
 
 
 async def test_dark_zone_pulses_and_goes_dark_though_another_light_is_away(home):
@@ -84,5 +84,5 @@ async def test_conditions_silence_it(home):
     await home.keeps(BLACK)
     assert home.commands == []
     await home.set(AT_HOME, "on")
-    await ring(home)
+    await home.run_by_hand()
     await home.wire.until(lambda state: state.lit)

@@ -93,6 +93,10 @@ async def test_colour_or_picture_that_a_person_chose_is_neither_drawn_over_nor_s
     await home.set(WASH, 0)
     await home.restart()
     await home.keeps(bar(3, BLUE))
+    await home.set(WASH, 10)
+    await turn_on(home.hass, STAIRS, RED)
+    await home.run_by_hand()
+    await home.shows(bar(2))
 
 
 async def test_always_show_takes_the_light_back(home):

@@ -81,13 +81,15 @@ async def test_someone_who_steps_on_as_it_darkens_gets_the_light_back(home, zone
     await home.wait(seconds=HOLD_S)
     await steps_show(home, ".####")
     await pass_by(home, BOTTOM)
-    await steps_show(home, "..###", "#.###", "#####", "#####", "#####")
+    await steps_show(home, "..###", "#.###", "#####")
+    await home.wait(seconds=HOLD_S - 100)
+    await home.keeps(LOOKS["#"])
 
 
 async def test_zones_that_a_person_lit_or_changed_are_left_alone(home, zones):
     await turn_on(home.hass, zones[1], RED)
     await automate(home, zones)
-    await pass_by(home, BOTTOM)
+    await home.run_by_hand()
     await steps_show(home, "#r...", "#r#..", "#r##.", "#r###")
     await turn_on(home.hass, zones[3], BLUE)
     await home.wait(seconds=HOLD_S)
