@@ -6,6 +6,7 @@ import re
 import pytest
 from aioesphomeapi import reconnect_logic
 
+from custom_components.tm_leds import hub
 from custom_components.tm_leds.client import session
 
 from .link import Link
@@ -17,6 +18,8 @@ def hass(hass, enable_custom_integrations, socket_enabled, monkeypatch, caplog):
     """Home Assistant, with short waits between connections and a log that must stay clean."""
     monkeypatch.setattr(reconnect_logic, "EXPECTED_DISCONNECT_COOLDOWN", 0.05)
     monkeypatch.setattr(reconnect_logic, "MAXIMUM_BACKOFF", 1)
+    # Set-up goes on as soon as the device answers, however busy the machine.
+    monkeypatch.setattr(hub, "KNOWN_DEVICE_WAIT_S", 60)
     logging.getLogger("aioesphomeapi").setLevel(logging.INFO)
     yield hass
     for record in caplog.get_records("call"):

@@ -129,7 +129,7 @@ async def test_a_picture_lasts_until_a_colour_replaces_it(hass, rig, entry):
 
 
 async def test_2048_pixels_appear_in_one_frame_and_read_back(hass, run_firmware):
-    rig = run_firmware(config("long"))
+    rig = run_firmware(config("reflashed"))
     await set_up(hass, rig.device.port)
     picture = [(pixel % 250 + 1, pixel // 8, 7) for pixel in range(2048)]
     await call(hass, "set_pixels", "light.tm_leds_roof", colors=picture)

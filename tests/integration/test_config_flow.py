@@ -4,6 +4,7 @@ from ipaddress import ip_address
 
 import pytest
 import pytest_socket
+from homeassistant import loader
 from homeassistant.config_entries import ConfigEntryState
 from homeassistant.helpers.service_info.dhcp import DhcpServiceInfo
 from pytest_homeassistant_custom_component.common import MockConfigEntry
@@ -112,6 +113,12 @@ async def test_adding_a_device_twice_only_updates_its_address(hass, link, entry)
     assert entry.data["port"] == link.port
     await turn_on(hass, STAIRS)
     assert link.sent("light")
+
+
+async def test_only_the_components_own_mdns_service_leads_here(hass):
+    services = await loader.async_get_zeroconf(hass)
+    ours = [name for name, matchers in services.items() if {"domain": "tm_leds"} in matchers]
+    assert ours == [announcement(6053).type]
 
 
 async def test_a_discovered_device_needs_one_confirmation(hass, link):

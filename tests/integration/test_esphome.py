@@ -33,6 +33,7 @@ HIDDEN = er.RegistryEntryHider.INTEGRATION
 @pytest.fixture
 async def add_esphome(hass, mock_async_zeroconf, mock_bluetooth):
     assert await async_setup_component(hass, "homeassistant", {})
+    assert await async_setup_component(hass, "zeroconf", {})
 
     async def add(port, key=""):
         data = {"host": "127.0.0.1", "port": port, "password": "", "noise_psk": key}

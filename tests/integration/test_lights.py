@@ -1,6 +1,5 @@
 """From a Home Assistant action to the decoded wire, and from the device back to the state."""
 
-import asyncio
 import time
 
 import pytest
@@ -169,12 +168,12 @@ async def test_flash_shows_and_changes_no_state(hass, rig, entry, action, data, 
 async def test_another_clients_command_is_pushed_and_nothing_is_polled(hass, rig, link, linked):
     await rig.connect()
     link.requests.clear()
-    await asyncio.sleep(1)
-    assert len(link.requests) <= 3
-
     await rig["stairs"].native(state=True, rgb=(0, 0, 1), brightness=0.2)
     await becomes(hass, STAIRS, "on", rgb_color=BLUE, brightness=51)
+    # A poll would ask again for a revision that it has already asked for.
+    await rig["stairs"].record(1)
     assert link.requests == link.sent("watch")
+    assert len(set(link.requests)) == len(link.requests)
     await rig.disconnect()
 
 

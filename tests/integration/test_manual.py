@@ -47,7 +47,7 @@ def test_the_configuration_examples_are_valid(example):
 async def test_the_action_examples_run(hass, rig, run_firmware, make_link):
     # The manual's Eaves is longer than the standard firmware's.
     await set_up(hass, rig.device.port)
-    long = await make_link(run_firmware(config("long"), trace=False), mac=OTHER_MAC)
+    long = await make_link(run_firmware(config("reflashed"), trace=False), mac=OTHER_MAC)
     await start_flow(hass, "import", {"host": "127.0.0.1", "port": long.port})
     registry = er.async_get(hass)
     for entity_id, name in [

@@ -56,11 +56,14 @@ async def test_damaged_stores_are_learnt_again(hass, hass_storage, stored, caplo
     assert "total_uwh is None" in caplog.text
 
 
-async def test_a_store_from_a_later_release_is_not_overwritten(hass, hass_storage, stored):
+async def test_a_store_from_a_later_release_is_not_overwritten(hass, hass_storage, stored, caplog):
     hass_storage[ENERGY_KEY]["version"] = 2
     await reload(hass, stored)
     assert stored.state is ConfigEntryState.SETUP_ERROR
+    assert "later release of TM LEDs" in stored.reason
     assert hass_storage[ENERGY_KEY] == fixture("energy") | {"version": 2}
+    # Home Assistant logs every ConfigEntryError with a traceback.
+    caplog.clear()
 
 
 async def test_deleting_the_entry_deletes_its_stores_even_with_the_device_away(
