@@ -15,6 +15,7 @@ from tests.firmware.common import (
     longest_gap_ns,
     picture,
 )
+from tests.models.__main__ import main
 
 
 @pytest.fixture
@@ -136,3 +137,12 @@ async def test_a_tm1934_string_survives_a_cut_line_and_a_dead_chip(boot, cut, de
     colours = [(255 * (pixel & 1), 255 * (pixel >> 1 & 1), 255) for pixel in range(20)]
     await stairs.request("paint", start=0, colors=colours)
     await stairs.shows([DARK if pixel in dead else colours[pixel] for pixel in range(20)])
+
+
+@pytest.mark.parametrize("chip", CHIPS)
+async def test_the_models_command_reads_a_host_trace(rig, chip, capsys):
+    string = rig[f"{chip}_grb"]
+    await string.light(color=(255, 128, 0))
+    await string.shows((255, 128, 0))
+    assert main([chip, str(string.path), "--order", "GRB", "--pixels", "4"]) == 0
+    assert "pixels   FF8000 x4\n" in capsys.readouterr().out

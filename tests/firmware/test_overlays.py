@@ -51,10 +51,11 @@ async def test_the_device_restores_a_picture_with_no_client(linear, any_string, 
 
 async def test_an_overlay_on_a_light_that_is_off_leaves_it_off(string):
     began = time.monotonic_ns()
-    status = await string.request("overlay", pattern="flash", period=200, duration=400)
+    status = await string.request("overlay", pattern="flash", period=200, duration=1000)
     assert not status["light"]["on"]
     await string.passes(lambda state: state.pixels == [WHITE] * 12, began)
-    assert not (await string.record(0.5))[-1].lit
+    await string.record(1)
+    assert not any(state.lit for state in await string.record(0.3))
 
 
 async def test_an_effect_goes_on_after_an_overlay(string):

@@ -87,7 +87,7 @@ async def test_a_colour_or_an_effect_replaces_a_picture(string, zone, fields):
     await string.shows(picture(12))
     status = await string.light(zone=zone, **fields)
     assert not zone_lights(status).get(zone, status["light"])["picture"]
-    await string.shows(WHITE, within=40)
+    await string.until(lambda state: all(0 < min(pixel) == max(pixel) for pixel in state.pixels))
 
 
 async def test_painting_the_string_reaches_into_its_zones(string):

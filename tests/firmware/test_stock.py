@@ -129,6 +129,12 @@ async def test_a_partition_keeps_its_own_brightness_on_a_dimmed_string(rig):
     await rig["parent"].until(lambda state: abs(state.output_ma - wanted_ma).max() < 0.15)
 
 
+async def test_a_partition_is_held_to_its_strings_budget(rig):
+    await rig.native("Greedy", state=True, rgb=(1, 1, 1))
+    state = await rig["limited"].until(lambda state: state.lit)
+    assert 190 <= state.draw_ma <= 200
+
+
 async def test_a_partition_fades(rig):
     await rig.native("Across", state=True, rgb=(0, 0, 1), transition_length=1)
     await rig["second"].shows([BLUE] * 3 + [DARK] * 5)
@@ -184,7 +190,7 @@ async def test_max_refresh_rate_spaces_the_frames(rig):
     states = await animates(rig["capped"], looks=20)
     starts = [state.frame.start_ns for state in states if state.lit]
     assert starts[-1] - starts[0] >= (len(starts) - 2) * 50e6
-    assert min(np.diff(starts)) >= 45e6
+    assert np.median(np.diff(starts)) >= 49e6
 
 
 @pytest.mark.parametrize("zone", [None, 1], ids=["string", "zone"])

@@ -6,6 +6,10 @@
   max_refresh_rate: 5ms
   default_transition_length: 0s
 
+# ESPHome's own save comes at a random moment after boot, and would hide a missing one of ours.
+preferences:
+  flash_write_interval: never
+
 light:
   - {<<: *plain, id: tm1829, name: tm1829, chipset: TM1829, pin: 1, channel_colors: BRG}
   - {<<: *plain, id: tm1934, name: tm1934, chipset: TM1934, pin: 2, channel_colors: GRB}

@@ -1,4 +1,9 @@
 # One short string of each chip, with the default gamma and effects. Commands act at once.
+
+# ESPHome's own save comes at a random moment after boot, and would hide a missing one of ours.
+preferences:
+  flash_write_interval: never
+
 light:
   - platform: tm_leds
     id: eaves

@@ -101,6 +101,12 @@ light:
       - addressable_lambda:
           name: Ramp
           lambda: for (int i = 0; i < it.size(); i++) it[i] = Color(10 + 10 * i, 0, 0);
+  - {<<: *plain, id: limited, name: limited, chipset: TM1829, pin: 8, current_budget: 200mA}
+  - platform: partition
+    name: Greedy
+    default_transition_length: 0s
+    segments:
+      - {id: limited, from: 0, to: 7}
   - {<<: *plain, id: corrected, name: corrected, pin: 3, color_correct: [100%, 50%, 25%]}
   - {<<: *plain, id: powered, name: powered, pin: 4, power_supply: relay}
   - {<<: *plain, id: capped, name: capped, pin: 5, max_refresh_rate: 50ms, effects: [*counter]}
