@@ -237,8 +237,7 @@ async def test_running_effects_and_transitions_allocate_nothing(boot, shim, tmp_
     await rig["tm512bce"].light(zone=zone, effect="Fireworks")
     await rig["no_zones"].request("overlay", pattern="chase", duration=60_000)
     await medium.request("zones", table=",".join(f"{n + 1}:{10 * n}:10:0" for n in range(8)))
-    # Pulse is left out: ESPHome allocates a transition for each of its beats.
-    for number, effect in enumerate(EFFECTS[:-1], 1):
+    for number, effect in enumerate(EFFECTS, 1):
         await medium.light(zone=number, effect=effect)
     await rig.disconnect()
     assert allocations() > 0
