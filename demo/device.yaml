@@ -19,7 +19,7 @@ light:
     max_current: 30mA
     supply_voltage: 12V
     current_budget: 5A
-    # Left to itself, a short string would keep one of the computer's cores busy.
+    # The card shows 10 frames/s; the wire's own limit would only add work.
     max_refresh_rate: 33ms
     effects: &effects
       - addressable_rainbow:
@@ -32,8 +32,8 @@ light:
           scan_width: 5
       - addressable_twinkle:
           name: Twinkle
-          twinkle_probability: 60%
-          progress_interval: 10ms
+          twinkle_probability: 45%
+          progress_interval: 12ms
       - addressable_random_twinkle:
           name: Confetti
           twinkle_probability: 90%

@@ -37,7 +37,7 @@ ZONES = (
     {"name": "Garage", "start": 125, "count": 25, "reversed": True},
 )
 SCENE: dict[str, Json] = {
-    "light.porch": {"effect": "Candle", "rgb_color": [255, 200, 120]},
+    "light.porch": {"rgb_color": [255, 190, 90]},
     "light.gable": {"effect": "Candy"},
     "light.garage": {"effect": "Scan", "rgb_color": [0, 190, 255]},
     "light.house_stairs": {"effect": "Rainbow"},

@@ -18,6 +18,7 @@ from tests.harness import Wire, eventually
 from tests.harness.config import lights
 from tools.demo import DEFAULT_PORT, STRINGS, device_yaml, start_effects
 from tools.demo_client import connect
+from tools.demo_server import Server
 from tools.firmware import ROOT
 
 from .browser import Card
@@ -41,6 +42,11 @@ async def script_demo(*arguments):
         with suppress(ProcessLookupError):
             os.killpg(process.pid, signal.SIGKILL)
         await process.communicate()
+
+
+def is_listening(port):
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", port)) == 0
 
 
 async def read_until(process, text):
@@ -78,6 +84,20 @@ async def test_demo_switches_a_light_on_loopback_and_ctrl_c_stops_it():
         assert await process.wait() == 0
         assert not any(child.is_running() for child in children)
         assert not traces.parent.parent.exists()
+
+
+async def test_home_assistant_comes_back_when_it_is_told_to_restart(tmp_path):
+    with Server(tmp_path, integration=None) as server:
+        async with connect(server.url) as client:
+            # The answer may not get out before the connection closes.
+            restart = asyncio.create_task(
+                client.send("call_service", domain="homeassistant", service="restart")
+            )
+            await eventually(lambda: not is_listening(server.port), seconds=60)
+            restart.cancel()
+        await eventually(lambda: server.keep_running() or is_listening(server.port), seconds=60)
+        async with connect(server.url) as client:
+            assert "zone.home" in await client.states()
 
 
 async def test_demo_that_is_ended_while_it_starts_leaves_nothing_running():
@@ -130,3 +150,10 @@ async def test_doorbell_and_slider_run_their_blueprints(client, visitor, wires):
     assert state.pixels[0] == (0, 255, 0)
     await client.call("input_number.set_value", "input_number.laundry", value=0)
     await wires["stairs"].shows((0, 0, 0))
+
+
+async def test_dark_demo_lets_the_processor_sleep(demo):
+    # A loop that spins gives the processor up only when it is made to.
+    firmware = psutil.Process(demo.device.pid)
+    before = firmware.num_ctx_switches().voluntary
+    await eventually(lambda: firmware.num_ctx_switches().voluntary > before + 100)
