@@ -1,5 +1,6 @@
 #include "hub.h"
 
+#include "esphome/core/application.h"
 #include "esphome/core/hal.h"
 
 #ifdef USE_HOST
@@ -11,6 +12,7 @@ namespace esphome::tm_leds {
 static constexpr uint32_t QUIET_MS = 3000;
 static constexpr uint32_t SOON_MS = 8000;
 static constexpr uint32_t LATEST_MS = 60000;
+static constexpr uint32_t OVERSLEEP_MS = 2;
 static constexpr uint32_t SHUTDOWN_WAIT_MS = 1000;
 
 Hub::Hub() {
@@ -64,7 +66,10 @@ void Hub::loop() {
   });
   each_string([](LedString &string) { string.animate(micros(), millis()); });
 
-  if (std::ranges::any_of(this->strings_, &LedString::needs_fast_loop)) {
+  const uint32_t now_us = micros();
+  const uint32_t sleep_us = (App.get_loop_interval() + OVERSLEEP_MS) * 1000;
+  if (std::ranges::any_of(this->strings_,
+                          [=](const LedString *each) { return each->needs_fast_loop(now_us, sleep_us); })) {
     this->fast_loop_.start();
   } else {
     this->fast_loop_.stop();

@@ -120,7 +120,7 @@ void LedString::start(uint32_t now_us) {
 }
 
 void LedString::load(uint32_t now_us) {
-  if (this->loaded_us_.has_value() && now_us - *this->loaded_us_ >= this->min_frame_interval_us_)
+  if (this->is_frame_due_(now_us, 0))
     this->loaded_us_.reset();
   if (this->probe_channel() != this->loaded_probe_channel_ || this->output_.allowance_changed())
     this->pixels_.changed = true;
@@ -156,9 +156,7 @@ void LedString::switch_power_supply_() {
 void LedString::animate(uint32_t now_us, uint32_t now_ms) {
   this->output_.measure();
   // A frame is rendered only when the last has been taken, and no sooner than the wire needs it.
-  const bool due = !this->loaded_us_.has_value() ||
-                   now_us - *this->loaded_us_ + this->output_.driver().frame_us() >= this->min_frame_interval_us_;
-  if (!this->pixels_.changed && due) {
+  if (!this->pixels_.changed && this->is_frame_due_(now_us, this->output_.driver().frame_us())) {
     this->step();
     this->zones_.step();
     this->step_overlay_(*this, now_ms);
@@ -168,7 +166,7 @@ void LedString::animate(uint32_t now_us, uint32_t now_ms) {
   const uint32_t voltage_mv = this->output_.supply().voltage_mv();
   this->meter_.update(now_ms, this->draw_ua(), voltage_mv);
   // The effect may have reported since `now_ms`.
-  if (this->report_timer_.is_due(this->readings_(), millis(), !this->needs_fast_loop(), voltage_mv != 0))
+  if (this->report_timer_.is_due(this->readings_(), millis(), this->is_settled_(), voltage_mv != 0))
     this->report_();
 }
 
@@ -185,9 +183,19 @@ bool LedString::is_animating_() const {
   return animates(this) || std::ranges::any_of(this->zones_.slots(), animates);
 }
 
-bool LedString::needs_fast_loop() const {
-  return this->problem() == Problem::NONE &&
-         (this->pixels_.changed || this->output_.driver().pending() || this->is_animating_());
+bool LedString::is_settled_() const {
+  return !this->pixels_.changed && !this->output_.driver().pending() && !this->is_animating_();
+}
+
+bool LedString::needs_fast_loop(uint32_t now_us, uint32_t sleep_us) const {
+  if (this->problem() != Problem::NONE || this->is_settled_())
+    return false;
+  // Under max_refresh_rate there may be time to sleep before the next frame.
+  return this->output_.driver().pending() || this->is_frame_due_(now_us, sleep_us);
+}
+
+bool LedString::is_frame_due_(uint32_t now_us, uint32_t within_us) const {
+  return !this->loaded_us_.has_value() || now_us - *this->loaded_us_ + within_us >= this->min_frame_interval_us_;
 }
 
 bool LedString::set_current(const PerOutput<std::optional<uint32_t>> &current_ma) {

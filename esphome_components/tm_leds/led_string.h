@@ -43,8 +43,8 @@ class LedString : public Lamp {
   void load(uint32_t now_us);
   /// Works on the frame after that, while this one is sent.
   void animate(uint32_t now_us, uint32_t now_ms);
-  /// Whether a frame is waiting, or more will follow.
-  bool needs_fast_loop() const;
+  /// Whether a sleep of `sleep_us` would hold up a frame.
+  bool needs_fast_loop(uint32_t now_us, uint32_t sleep_us) const;
 
   /// False, and nothing changes, if a current is out of range.
   bool set_current(const PerOutput<std::optional<uint32_t>> &current_ma);
@@ -100,6 +100,9 @@ class LedString : public Lamp {
   void uncorrect_(Range range);
   void step_overlay_(Lamp &lamp, uint32_t now_ms);
   bool is_animating_() const;
+  /// No frame is waiting, and none will follow.
+  bool is_settled_() const;
+  bool is_frame_due_(uint32_t now_us, uint32_t within_us) const;
   void switch_power_supply_();
   Readings readings_() const;
   void report_();

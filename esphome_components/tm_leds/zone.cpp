@@ -13,8 +13,9 @@ Zone::Zone(LedString *string) {
 void Zone::set_up() {
   const LampState &whole = this->string_->state();
   this->state_.make_internal(whole.get_name().c_str());
-  this->state_.set_default_transition_length(whole.get_default_transition_length());
   this->state_.setup();
+  // Only now, or setup() would begin a transition that nothing steps.
+  this->state_.set_default_transition_length(whole.get_default_transition_length());
   this->listen();
 }
 
