@@ -3,6 +3,8 @@ esphome:
   name: house
   friendly_name: House
   includes: ["loopback.h"]
+  # Short sleeps fit between frames; with the default, the loop would spin instead.
+  loop_interval: 2ms
 
 host:
   mac_address: "06:00:00:00:18:29"
@@ -20,7 +22,7 @@ light:
     supply_voltage: 12V
     current_budget: 5A
     # The card shows 10 frames/s; the wire's own limit would only add work.
-    max_refresh_rate: 33ms
+    max_refresh_rate: 40ms
     effects: &effects
       - addressable_rainbow:
           name: Rainbow
@@ -52,7 +54,7 @@ light:
           intensity: 8%
       - addressable_lambda:
           name: Aurora
-          update_interval: 33ms
+          update_interval: 40ms
           lambda: |-
             const float time_s = millis() / 1000.0f;
             for (int pixel = 0; pixel < it.size(); pixel++) {
@@ -69,7 +71,7 @@ light:
     num_leds: 100
     supply_voltage: 5V
     current_budget: 3A
-    max_refresh_rate: 33ms
+    max_refresh_rate: 40ms
     effects: *effects
   - platform: tm_leds
     id: facade
@@ -80,5 +82,5 @@ light:
     rext: 2kOhm
     supply_voltage: 24V
     current_budget: 6A
-    max_refresh_rate: 33ms
+    max_refresh_rate: 40ms
     effects: *effects

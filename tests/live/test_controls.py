@@ -89,6 +89,7 @@ async def test_finger_paints_only_with_the_paint_tool_and_otherwise_scrolls(visi
     top = (await card.root.bounding_box())["y"]
 
     await card.button("Light").tap()
+    await expect(card.button("Light")).to_have_attribute("aria-pressed", "true")
     await card.swipe(*await card.points(96, 6))
 
     async def has_scrolled():

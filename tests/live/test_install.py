@@ -133,19 +133,22 @@ async def test_installed_halves_switch_a_light_with_no_warning(home, version):
 
 # The newest frontend holds such modules back itself.
 @pytest.mark.parametrize("home", [OLDEST], ids=["oldest"], indirect=True)
-async def test_card_loads_when_its_module_arrives_before_the_frontend(home):
+async def test_card_waits_for_a_frontend_that_arrives_after_it(home):
     card = await home.visitor.card(LIGHT)
     await expect(card.picture).to_be_visible()
-    module_arrived = asyncio.Event()
+    page, let_through, requested = card.page, asyncio.Event(), []
 
     async def hold_back(route):
-        await module_arrived.wait()
-        # Time for a module that does not wait to define its element.
-        await asyncio.sleep(1)
+        await let_through.wait()
         await route.continue_()
 
-    await card.page.route("**/frontend_latest/app.*.js", hold_back)
-    async with card.page.expect_response("**/tm_leds/*/main.js"):
-        await card.page.reload(wait_until="commit")
-    module_arrived.set()
+    await page.route("**/frontend_latest/app.*.js", hold_back)
+    page.on("request", lambda request: requested.append(request.url))
+    async with page.expect_response("**/tm_leds/*/main.js"):
+        await page.reload(wait_until="commit")
+    await asyncio.sleep(1)
+    too_early = [url for url in requested if url.endswith("/card.js")]
+    let_through.set()
     await expect(card.picture).to_be_visible()
+    assert too_early == []
+    assert any(url.endswith("/card.js") for url in requested)

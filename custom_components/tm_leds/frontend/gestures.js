@@ -20,12 +20,7 @@ export class Gestures {
     on("keydown", (event) => this.#key(event));
     on("focus", () => this.#showCursor());
     on("blur", () => this.#showCursor());
-    // The sidebar and swipeable views would take a stroke for a swipe.
-    for (const type of ["touchstart", "touchmove"]) {
-      picture.element.addEventListener(type, (event) => this.#tool && event.stopPropagation(), {
-        passive: true,
-      });
-    }
+    for (const type of ["touchstart", "touchmove"]) on(type, (event) => this.#keepTouch(event));
   }
 
   /** With no tool, the picture is an image, and touching it scrolls the page. */
@@ -41,6 +36,14 @@ export class Gestures {
     if (tool) element.tabIndex = 0;
     else element.removeAttribute("tabindex");
     this.#showCursor();
+  }
+
+  #keepTouch(event) {
+    if (!this.#tool) return;
+    // The sidebar and swipeable views would take a stroke for a swipe.
+    event.stopPropagation();
+    // Chromium ends a quick stroke with an unseen fling, which swallows the next tap.
+    if (event.type === "touchmove" && event.cancelable) event.preventDefault();
   }
 
   #point({ clientX, clientY }) {
