@@ -53,6 +53,8 @@ bool ApiAction::execute_service(const api::ExecuteServiceRequest &message, uint3
     }
   } else {
     run_command(this->hub_.strings(), request, this->reply_);
+    // The pixels need not wait for the answer to be sent.
+    this->hub_.send_frames();
   }
 
   if (request.is_refused()) {

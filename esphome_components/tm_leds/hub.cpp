@@ -42,15 +42,16 @@ void Hub::setup() {
 #endif
 }
 
-// Every line that can take a frame has it before any effect runs: effects are the slow part.
-void Hub::loop() {
-  const auto each_string = [this](auto &&run) {
-    for (LedString *string : this->strings_) {
-      if (!string->is_failed())
-        run(*string);
-    }
-  };
-  each_string([](LedString &string) { string.output().poll(micros()); });
+template <typename F>
+void Hub::each_string_(F run) {
+  for (LedString *string : this->strings_) {
+    if (!string->is_failed())
+      run(*string);
+  }
+}
+
+void Hub::send_frames() {
+  this->each_string_([](LedString &string) { string.output().poll(micros()); });
 
   // A flash write holds up interrupts, and a late refill garbles a single wire's frame.
   bool hold_pulse_lines = this->is_save_due_(millis());
@@ -59,12 +60,17 @@ void Hub::loop() {
     hold_pulse_lines = false;
   }
 
-  each_string([](LedString &string) { string.load(micros()); });
-  each_string([hold_pulse_lines](LedString &string) {
+  this->each_string_([](LedString &string) { string.load(micros()); });
+  this->each_string_([hold_pulse_lines](LedString &string) {
     if (!hold_pulse_lines || string.dmx() != nullptr)
       string.output().driver().transmit(micros());
   });
-  each_string([](LedString &string) { string.animate(micros(), millis()); });
+}
+
+// Every line that can take a frame has it before any effect runs: effects are the slow part.
+void Hub::loop() {
+  this->send_frames();
+  this->each_string_([](LedString &string) { string.animate(micros(), millis()); });
 
   const uint32_t now_us = micros();
   const uint32_t sleep_us = (App.get_loop_interval() + OVERSLEEP_MS) * 1000;
@@ -118,8 +124,7 @@ void Hub::on_shutdown() {
     return;
   for (const uint32_t start_ms = millis(); this->is_any_pulse_line_busy_() && millis() - start_ms < SHUTDOWN_WAIT_MS;) {
     delay(1);
-    for (LedString *string : this->strings_)
-      string->output().poll(micros());
+    this->each_string_([](LedString &string) { string.output().poll(micros()); });
   }
   this->save_();
 }

@@ -40,6 +40,8 @@ class Hub : public Component {
   uint32_t revision() const { return this->revision_; }
   uint32_t next_revision() { return ++this->revision_; }
 
+  /// Starts a frame on each line that is free and has one.
+  void send_frames();
   /// Keeps the loop from sleeping before the next frame.
   void wake() { this->fast_loop_.start(); }
   /// For what must not be lost: currents and zones.
@@ -48,6 +50,8 @@ class Hub : public Component {
   void save_when_quiet();
 
  protected:
+  template <typename F>
+  void each_string_(F run);
   void save_within_(uint32_t ms);
   bool is_save_due_(uint32_t now_ms) const;
   bool is_any_pulse_line_busy_() const;
