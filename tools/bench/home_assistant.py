@@ -57,7 +57,7 @@ async def latency(folder: Path) -> None:
     with Device(built, folder, trace=True) as device, Server(folder / "config") as server:
         async with connect(server.url) as client:
             lights = {}
-            for domain in ("esphome", "tm_leds"):
+            for domain in ("tm_leds", "esphome"):
                 await _add_entry(client, domain, device.port)
                 lights[domain] = (await _lights(client, domain))[0]
             calls = []

@@ -2,6 +2,7 @@
 
 import asyncio
 import re
+import statistics
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -11,7 +12,9 @@ from tools.firmware import Device
 
 from .common import Json, heading, link_to, program, row, string
 
-SECONDS = 8
+SECONDS = 5
+# The median of these passes over a moment in which the machine was busy.
+WINDOWS = 3
 COMPONENTS = Path(__file__).with_name("components")
 
 
@@ -61,7 +64,7 @@ async def _stock_rates(device: Device, indexes: list[int]) -> dict[int, float]:
     for index in indexes:
         api.light_command(keys[f"Stock {index}"], state=True, effect="Rainbow")
     seen = len(device.log())
-    await asyncio.sleep(SECONDS / 2)
+    await asyncio.sleep(SECONDS)
     log = device.log()[seen:]
     for index in indexes:
         api.light_command(keys[f"Stock {index}"], state=False, transition_length=0)
@@ -100,14 +103,15 @@ async def run(folder: Path) -> None:
                     for index in indexes:
                         await link.animate(index)
                     await asyncio.sleep(0.5)
-                    rates = await link.frame_rates(SECONDS)
+                    windows = [await link.frame_rates(SECONDS) for _ in range(WINDOWS)]
                     for index in indexes:
                         await link.animate(index, on=False)
                         case = CASES[index]
+                        own = statistics.median(window[index] for window in windows)
                         limit = 1e6 / case.frame_us
                         figures = (
                             text
-                            for rate in (rates[index], stock_rates[index])
+                            for rate in (own, stock_rates[index])
                             for text in (f"{rate:.1f}", f"{100 * rate / limit:.1f} %")
                         )
                         row(case.label, case.pixels, f"{limit:.1f}", *figures)
