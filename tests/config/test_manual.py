@@ -1,0 +1,47 @@
+"""The device YAML in the manual is valid, and the manual's links lead somewhere."""
+
+import re
+
+import pytest
+
+from tools.firmware import COMPONENTS, ROOT
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+DEVICE_YAML = [
+    pytest.param(block, id=f"{page.name}-{number}")
+    for page in PAGES
+    for number, block in enumerate(re.findall(r"```yaml\n(.*?)```", page.read_text(), re.DOTALL))
+    if "platform: tm_leds" in block
+]
+BOARD = "esphome: {name: test}\nesp32: {variant: esp32}\n"
+
+
+def test_the_pages_have_device_yaml():
+    assert len(DEVICE_YAML) >= 7
+
+
+@pytest.mark.parametrize("block", DEVICE_YAML)
+def test_device_yaml_is_valid(esphome, block):
+    # tests/live installs the component from a git source, as the README does.
+    text = re.sub(r"external_components:\n(  .*\n)+", "", block)
+    text += f'external_components: [{{source: "{COMPONENTS}"}}]\n'
+    result = esphome(text if "esphome:" in text else BOARD + text)
+    assert result.ok, result.output
+
+
+def test_every_key_of_a_string_is_in_the_reference():
+    names = (COMPONENTS / "tm_leds/const.py").read_text()
+    keys = set(re.findall(r'^CONF_\w+ = "(\w+)"', names, re.MULTILINE)) - {"tm_leds_id"}
+    reference = (ROOT / "docs/firmware.md").read_text()
+    assert len(keys) > 10
+    assert {key for key in keys if key not in reference} == set()
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_to_a_page_and_a_heading(page):
+    for name, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", page.read_text()):
+        target = page.parent / name if name else page
+        assert target.exists(), name
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", target.read_text(), re.MULTILINE)
+            assert anchor in [re.sub(r"[^\w -]", "", h.lower()).replace(" ", "-") for h in headings]
