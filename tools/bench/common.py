@@ -8,7 +8,8 @@ from contextlib import asynccontextmanager
 from pathlib import Path
 from typing import Any
 
-from aioesphomeapi import APIClient, UserService
+from aioesphomeapi.client import APIClient
+from aioesphomeapi.model import UserService
 
 from tools.firmware import build
 

@@ -6,7 +6,7 @@ import statistics
 from dataclasses import dataclass
 from pathlib import Path
 
-from aioesphomeapi import APIClient
+from aioesphomeapi.client import APIClient
 
 from tools.firmware import Device
 
