@@ -62,14 +62,15 @@ void Tm1829Driver::transmit(uint32_t now_us) {
   std::ranges::transform(this->wanted_ma_, this->sent_ma_, lower_ma.begin(),
                          [](uint8_t wanted, uint8_t sent) { return std::min(wanted, sent); });
   const bool has_current = this->sent_ma_[0] != 0;
+  const bool has_pixels = this->fresh_ || this->pixels_due_;
 
-  if (has_current && (lower_ma != this->sent_ma_ || this->current_due_(now_us))) {
+  if (!has_pixels && this->wanted_ma_ != this->sent_ma_) {
+    this->send_current_(this->wanted_ma_, now_us);
+  } else if (has_current && (lower_ma != this->sent_ma_ || this->current_due_(now_us))) {
     this->send_current_(lower_ma, now_us);
-  } else if (this->fresh_ || this->pixels_due_) {
+  } else if (has_pixels) {
     this->sending_current_ = false;
     this->pixels_due_ = !this->send_pixels_(now_us);
-  } else if (this->wanted_ma_ != this->sent_ma_) {
-    this->send_current_(this->wanted_ma_, now_us);
   }
 }
 
