@@ -278,8 +278,7 @@ async def test_past_the_queue_a_command_is_refused_at_once(hass, rig, link, link
         task.cancel()
     final = asyncio.create_task(call(hass, "gradient", STAIRS, colors=[BLUE, BLUE]))
     link.resume()
-    await asyncio.gather(final, return_exceptions=True)
-    await call(hass, "gradient", STAIRS, colors=[BLUE, BLUE])
+    await final
     assert (len(link.sent("light")), link.most_commands_in_flight) == (1, 1)
     await rig["facade"].shows(RED)
 

@@ -12,7 +12,6 @@ from .errors import (
     BusyError,
     ComponentMissingError,
     ReplyError,
-    TmLedsError,
     UnreachableError,
     WrongDeviceError,
 )
@@ -60,50 +59,66 @@ class _Link:
 class _Lane:
     """Sends requests one at a time: the device drops an answer that its TCP buffer cannot take.
 
-    A task of its own does the sending, so a caller that is cancelled does not let the next
+    Each request has a task of its own, so a caller that is cancelled does not let the next
     request overtake the answer that is still due.
     """
 
     def __init__(self, link: _Link) -> None:
         self._link = link
-        self._waiting: asyncio.Queue[tuple[str, asyncio.Future[Fields]]] = asyncio.Queue(
-            MAX_WAITING_REQUESTS
-        )
-        self._answers: set[asyncio.Future[Fields]] = set()
+        self._turn = asyncio.Lock()
+        self._requests: dict[asyncio.Task[None], asyncio.Future[Fields]] = {}
+        self._ended = asyncio.Event()
+        self._reason = ""
 
     async def call(self, text: str) -> Fields:
-        answer: asyncio.Future[Fields] = asyncio.get_running_loop().create_future()
-        try:
-            self._waiting.put_nowait((text, answer))
-        except asyncio.QueueFull as err:
-            raise BusyError(f"{MAX_WAITING_REQUESTS} requests are waiting") from err
-        except asyncio.QueueShutDown as err:
-            raise UnreachableError("not connected") from err
-        self._answers.add(answer)
-        try:
-            return await answer
-        finally:
-            self._answers.discard(answer)
+        if self._ended.is_set():
+            raise UnreachableError("not connected")
+        if self._is_full():
+            raise BusyError(f"{MAX_WAITING_REQUESTS} requests are waiting")
+        loop = asyncio.get_running_loop()
+        answer: asyncio.Future[Fields] = loop.create_future()
+        # Eager, so that on an idle lane the request leaves before the event loop's next turn.
+        task = asyncio.Task(self._send(text, answer), loop=loop, eager_start=True)
+        self._requests[task] = answer
+        task.add_done_callback(self._requests.pop)
+        return await answer
 
-    async def run(self) -> None:
-        while True:
-            text, answer = await self._waiting.get()
+    def _is_full(self) -> bool:
+        # A request whose caller has gone keeps its place until its turn, but does not count.
+        answers = self._requests.values()
+        limit = MAX_WAITING_REQUESTS
+        return len(answers) > limit and sum(not answer.done() for answer in answers) > limit
+
+    async def _send(self, text: str, answer: asyncio.Future[Fields]) -> None:
+        async with self._turn:
             if answer.done():
-                continue
+                return
             try:
                 reply = await self._link.call(text)
-            except UnreachableError:
-                raise
-            except TmLedsError as err:
+            except UnreachableError as err:
+                self._end(str(err))
+                # Keep the turn until close(), so that callers fail only once the session has.
+                await asyncio.Future()
+            except Exception as err:
                 if not answer.done():
                     answer.set_exception(err)
             else:
                 if not answer.done():
                     answer.set_result(reply)
 
+    async def run(self) -> None:
+        """Raise once the link has failed."""
+        await self._ended.wait()
+        raise UnreachableError(self._reason)
+
+    def _end(self, reason: str) -> None:
+        self._reason = reason
+        self._ended.set()
+
     def close(self, reason: str) -> None:
-        self._waiting.shutdown(immediate=True)
-        for answer in self._answers:
+        self._end(reason)
+        for task, answer in self._requests.items():
+            task.cancel()
             if not answer.done():
                 answer.set_exception(UnreachableError(reason))
 
@@ -111,7 +126,7 @@ class _Lane:
 class Session:
     """One connection to a device. Strings are named by `String.id`.
 
-    Requests are sent only while `run` runs, and fail with UnreachableError once it has ended.
+    Requests fail with UnreachableError once `run` has ended.
     """
 
     def __init__(
@@ -175,7 +190,7 @@ class Session:
         return session
 
     async def run(self, on_status: Callable[[str], None]) -> None:
-        """Send requests and report changed strings, until cancelled or the link fails."""
+        """Report changed strings, until cancelled or the link fails."""
         self._on_status = on_status
         reason = "the connection ended"
         try:
