@@ -6,10 +6,11 @@ import esphome.final_validate as fv
 from esphome.const import CONF_ID, CONF_PORT
 from esphome.core import CORE, Lambda
 
-from . import actions, dmx, drivers, rmt, supplies
-from .const import CONF_SUPPLIES, Hub, Supply
-from .strings import Config
-from .version import IS_SUPPORTED, require_esphome
+from .codegen import actions, dmx, drivers, rmt, supplies
+from .codegen.classes import Hub, Supply
+from .codegen.const import CONF_SUPPLIES
+from .codegen.strings import Config
+from .codegen.version import IS_SUPPORTED, require_esphome
 
 AUTO_LOAD = ["light"]
 
@@ -71,10 +72,10 @@ def FILTER_SOURCE_FILES() -> list[str]:
     """Leave out the files whose platform or driver this firmware lacks."""
     defines = {define.name for define in CORE.defines}
     needed = {
-        ("api_action", "api_commands", "api_reports"): "api" in CORE.config,
-        ("host_flash", "host_line", "host_trace"): CORE.is_host,
-        ("line_rmt",): "USE_TM_LEDS_RMT" in defines,
-        ("line_uart",): "USE_TM_LEDS_UART" in defines,
+        ("edge_api_action", "edge_api_commands", "edge_api_reports"): "api" in CORE.config,
+        ("edge_host_flash", "wire_line_host", "wire_trace"): CORE.is_host,
+        ("wire_line_rmt",): "USE_TM_LEDS_RMT" in defines,
+        ("wire_line_uart",): "USE_TM_LEDS_UART" in defines,
     }
     unused = [name for names, used in needed.items() if not used for name in names]
     return [name + suffix for name in unused for suffix in (".h", ".cpp")]

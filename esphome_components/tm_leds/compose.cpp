@@ -1,6 +1,6 @@
 #include "compose.h"
 
-#include "led_string.h"
+#include "edge_string.h"
 #include "render.h"
 
 namespace esphome::tm_leds {

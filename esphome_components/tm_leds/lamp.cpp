@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "led_string.h"
+#include "edge_string.h"
 
 namespace esphome::tm_leds {
 

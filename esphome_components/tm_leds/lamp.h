@@ -3,11 +3,11 @@
 #include <optional>
 #include <span>
 
-#include "canvas.h"
+#include "engine_canvas.h"
+#include "engine_overlay.h"
 #include "esphome/components/light/addressable_light.h"
 #include "fade.h"
 #include "lamp_state.h"
-#include "overlay.h"
 
 namespace esphome::tm_leds {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "pixel.h"
+#include "wire_pixel.h"
 
 namespace esphome::tm_leds {
 

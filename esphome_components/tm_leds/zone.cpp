@@ -1,6 +1,6 @@
 #include "zone.h"
 
-#include "led_string.h"
+#include "edge_string.h"
 
 namespace esphome::tm_leds {
 

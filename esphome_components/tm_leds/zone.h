@@ -1,7 +1,7 @@
 #pragma once
 
+#include "edge_api_request.h"
 #include "lamp.h"
-#include "request.h"
 
 namespace esphome::tm_leds {
 

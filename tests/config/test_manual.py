@@ -30,7 +30,7 @@ def test_device_yaml_is_valid(esphome, block):
 
 
 def test_every_key_of_a_string_is_in_the_reference():
-    names = (COMPONENTS / "tm_leds/const.py").read_text()
+    names = (COMPONENTS / "tm_leds/codegen/const.py").read_text()
     keys = set(re.findall(r'^CONF_\w+ = "(\w+)"', names, re.MULTILINE)) - {"tm_leds_id"}
     reference = (ROOT / "docs/firmware.md").read_text()
     assert len(keys) > 10

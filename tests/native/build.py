@@ -13,7 +13,7 @@ FLAGS = ["-std=gnu++20", "-Wall", "-Wextra", "-Werror", f"-I{SOURCE}", f"-I{HERE
 SANITIZERS = ["-O2", "-g", "-fsanitize=address,undefined", "-fno-sanitize-recover=all"]
 
 # The timings under test are the product's own. The chip models judge them.
-CHIPS = runpy.run_path(str(SOURCE / "chips.py"))
+CHIPS = runpy.run_path(str(SOURCE / "codegen/chips.py"))
 
 
 def output_of(*command):

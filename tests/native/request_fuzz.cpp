@@ -5,7 +5,7 @@
 #include <random>
 #include <string>
 
-#include "request.h"
+#include "edge_api_request.h"
 #include "support.h"
 
 using namespace esphome::tm_leds;

@@ -4,10 +4,10 @@
 #include <map>
 #include <string_view>
 
-#include "driver_pulse.h"
-#include "line_rmt.h"
 #include "rmt_stand_in.h"
 #include "support.h"
+#include "wire_driver_pulse.h"
+#include "wire_line_rmt.h"
 
 using namespace esphome::tm_leds;
 

@@ -59,7 +59,7 @@ def _value(rng, field):
 
 def test_the_parser_survives_mutated_requests(tmp_path):
     rounds = 1_000_000
-    accepted = int(compiled(tmp_path, ["request_fuzz.cpp"], ["request.cpp"])(1, rounds))
+    accepted = int(compiled(tmp_path, ["request_fuzz.cpp"], ["edge_api_request.cpp"])(1, rounds))
     assert rounds / 100 < accepted < rounds / 2
 
 

@@ -26,7 +26,7 @@ def run(tmp_path_factory):
     return compiled(
         tmp_path_factory.mktemp("rmt"),
         ["rmt_main.cpp", "rmt_stand_in.cpp"],
-        ["line_rmt.cpp", "driver_pulse.cpp"],
+        ["wire_line_rmt.cpp", "wire_driver_pulse.cpp"],
     )
 
 
@@ -72,7 +72,7 @@ def test_a_failed_transmission_is_reported_and_tried_again(run):
 def test_the_interrupt_path_refers_to_nothing_outside_iram(tmp_path, level):
     code = tmp_path / "line.o"
     flags = [*FLAGS, level, "-fno-stack-protector"]
-    output_of("g++", *flags, "-c", SOURCE / "line_rmt.cpp", "-o", code)
+    output_of("g++", *flags, "-c", SOURCE / "wire_line_rmt.cpp", "-o", code)
     listing = output_of("objdump", "--disassemble", "--reloc", "--demangle", "-j", "iram", code)
 
     assert "RmtInterrupt::encode" in listing

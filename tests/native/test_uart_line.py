@@ -16,7 +16,7 @@ BUFFER_BYTES = 8260
 @pytest.fixture(scope="module")
 def run(tmp_path_factory):
     folder = tmp_path_factory.mktemp("uart")
-    return compiled(folder, ["uart_main.cpp"], ["line_uart.cpp", "driver_dmx.cpp"])
+    return compiled(folder, ["uart_main.cpp"], ["wire_line_uart.cpp", "wire_driver_dmx.cpp"])
 
 
 @pytest.mark.parametrize("late_us", [0, 3000], ids=["prompt", "late refills"])

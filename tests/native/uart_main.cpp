@@ -4,9 +4,9 @@
 #include <algorithm>
 #include <deque>
 
-#include "driver_dmx.h"
-#include "line_uart.h"
 #include "support.h"
+#include "wire_driver_dmx.h"
+#include "wire_line_uart.h"
 
 using namespace esphome::tm_leds;
 

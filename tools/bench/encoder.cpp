@@ -4,7 +4,7 @@
 #include <cstdlib>
 #include <vector>
 
-#include "pulse_encoder.h"
+#include "wire_pulse_encoder.h"
 
 using esphome::tm_leds::PulseEncoder;
 

@@ -5,11 +5,11 @@ import esphome.config_validation as cv
 from esphome.components import binary_sensor
 from esphome.const import CONF_LIGHT_ID
 
-from ..const import LampState, ns
-from ..strings import Config
+from ..codegen.classes import LedString, ns
+from ..codegen.strings import Config
 
 CONFIG_SCHEMA = binary_sensor.binary_sensor_schema().extend(
-    {cv.GenerateID(CONF_LIGHT_ID): cv.use_id(LampState)}
+    {cv.GenerateID(CONF_LIGHT_ID): cv.use_id(LedString)}
 )
 
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "esphome/components/binary_sensor/binary_sensor.h"
-#include "esphome/components/tm_leds/led_string.h"
+#include "esphome/components/tm_leds/edge_string.h"
 
 namespace esphome::tm_leds {
 

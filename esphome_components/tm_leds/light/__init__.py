@@ -15,8 +15,9 @@ from esphome.const import (
 )
 from esphome.core import CORE
 
-from .. import currents, supplies
-from ..const import (
+from ..codegen import currents, supplies
+from ..codegen.classes import Supply, ns
+from ..codegen.const import (
     CONF_CHANNEL_COLORS,
     CONF_DIM_WITH_CURRENT,
     CONF_HUB_ID,
@@ -24,11 +25,9 @@ from ..const import (
     CONF_SUPPLY_ID,
     CONF_TIED_OUTPUTS,
     DOMAIN,
-    Supply,
-    ns,
 )
-from ..drivers import part_id, struct
-from ..strings import Config, String, string_with_id
+from ..codegen.drivers import part_id, struct
+from ..codegen.strings import Config, String, string_with_id
 from .schema import validate_string
 
 AUTO_LOAD = [DOMAIN]

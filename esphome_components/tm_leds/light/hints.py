@@ -2,8 +2,8 @@
 
 import esphome.config_validation as cv
 
-from ..chips import CHIPS
-from ..strings import Config
+from ..codegen.chips import CHIPS
+from ..codegen.strings import Config
 
 _NO_WHITE = "These chips have three outputs and no white one. Remove it."
 _NOT_NEEDED = "'chipset' sets all of that. Remove it."

@@ -9,7 +9,6 @@ from esphome.const import (
     CONF_BAUD_RATE,
     CONF_CHIPSET,
     CONF_CURRENT,
-    CONF_EFFECTS,
     CONF_ENABLE_PIN,
     CONF_GAMMA_CORRECT,
     CONF_MAX_CURRENT,
@@ -23,22 +22,12 @@ from esphome.const import (
 )
 from esphome.core import CORE
 
-from .. import const, currents, dmx, rmt, supplies, units
-from ..chips import CHIPS, DMX_MAX_CHANNEL, OUTPUTS, TM1829, TM1934, Chip
-from ..strings import Config
-from ..version import require_esphome
+from ..codegen import classes, const, currents, dmx, rmt, supplies, units
+from ..codegen.chips import CHIPS, DMX_MAX_CHANNEL, OUTPUTS, TM1829, TM1934, Chip
+from ..codegen.strings import Config
+from ..codegen.version import require_esphome
+from . import looks
 from .hints import refuse_foreign_keys
-
-_DEFAULT_EFFECTS = {
-    "addressable_rainbow": "Rainbow",
-    "addressable_color_wipe": "Color Wipe",
-    "addressable_scan": "Scan",
-    "addressable_twinkle": "Twinkle",
-    "addressable_random_twinkle": "Random Twinkle",
-    "addressable_fireworks": "Fireworks",
-    "addressable_flicker": "Flicker",
-    "pulse": "Pulse",
-}
 
 
 def _channel_colors(value: Any) -> str:
@@ -65,9 +54,9 @@ def _refresh_interval(value: Any) -> Any:
 
 def _common_keys() -> Config:
     return {
-        cv.GenerateID(): cv.declare_id(const.LampState),
-        cv.GenerateID(CONF_OUTPUT_ID): cv.declare_id(const.LedString),
-        cv.GenerateID(const.CONF_HUB_ID): cv.use_id(const.Hub),
+        cv.GenerateID(): cv.declare_id(classes.LedString),
+        cv.GenerateID(CONF_OUTPUT_ID): cv.declare_id(classes.StringPixels),
+        cv.GenerateID(const.CONF_HUB_ID): cv.use_id(classes.Hub),
         cv.Required(CONF_CHIPSET): cv.string,
         cv.Required(CONF_NUM_LEDS): units.whole_number(
             CONF_NUM_LEDS, 1, const.MAX_PIXELS, "It counts chips, not LEDs."
@@ -79,8 +68,9 @@ def _common_keys() -> Config:
         cv.Optional(const.CONF_MAX_ZONES, default=8): units.whole_number(
             const.CONF_MAX_ZONES, 0, const.MAX_ZONES
         ),
-        cv.Optional(const.CONF_SUPPLY_ID): cv.use_id(const.Supply),
+        cv.Optional(const.CONF_SUPPLY_ID): cv.use_id(classes.Supply),
         **supplies.SUPPLY_KEYS,
+        **looks.keys(),
     }
 
 
@@ -163,8 +153,6 @@ def validate_string(config: Config) -> Config:
         )
 
     config = {**config, CONF_CHIPSET: chip.name}
-    effects = [{effect: {"name": name}} for effect, name in _DEFAULT_EFFECTS.items()]
-    config.setdefault(CONF_EFFECTS, effects)
     if "restore_state" not in config:
         config.setdefault(CONF_RESTORE_MODE, "RESTORE_DEFAULT_OFF")
     config = light.ADDRESSABLE_LIGHT_SCHEMA.extend(keys).extend(cv.COMPONENT_SCHEMA)(config)

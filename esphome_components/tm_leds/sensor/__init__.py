@@ -15,14 +15,15 @@ from esphome.const import (
     UNIT_WATT,
 )
 
-from ..const import CONF_SUPPLY_VOLTAGE, LampState, ns
-from ..strings import Config, string_with_id
-from ..supplies import supply_of
+from ..codegen.classes import LedString, ns
+from ..codegen.const import CONF_SUPPLY_VOLTAGE
+from ..codegen.strings import Config, string_with_id
+from ..codegen.supplies import supply_of
 
 CONFIG_SCHEMA = cv.All(
     cv.Schema(
         {
-            cv.GenerateID(CONF_LIGHT_ID): cv.use_id(LampState),
+            cv.GenerateID(CONF_LIGHT_ID): cv.use_id(LedString),
             cv.Optional(CONF_CURRENT): sensor.sensor_schema(
                 unit_of_measurement=UNIT_AMPERE,
                 accuracy_decimals=3,

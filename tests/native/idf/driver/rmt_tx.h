@@ -1,6 +1,6 @@
 #pragma once
 
-// The part of ESP-IDF's RMT API that line_rmt.cpp uses. rmt_stand_in.cpp plays the driver.
+// The part of ESP-IDF's RMT API that wire_line_rmt.cpp uses. rmt_stand_in.cpp plays the driver.
 
 #include <cstddef>
 #include <cstdint>

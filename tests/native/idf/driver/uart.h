@@ -1,6 +1,6 @@
 #pragma once
 
-// The part of ESP-IDF's UART API that line_uart.cpp uses. uart_main.cpp plays the driver.
+// The part of ESP-IDF's UART API that wire_line_uart.cpp uses. uart_main.cpp plays the driver.
 
 #include <cstddef>
 #include <cstdint>

@@ -1,0 +1,1 @@
+"""Checks the YAML and generates the C++ that builds the strings."""

@@ -1,0 +1,135 @@
+"""Generates each string's driver and the line under it, for an ESP32 or the host."""
+
+from dataclasses import asdict
+from typing import Any
+
+import esphome.codegen as cg
+from esphome.components import esp32
+from esphome.const import (
+    CONF_ENABLE_PIN,
+    CONF_ID,
+    CONF_INVERTED,
+    CONF_NUMBER,
+    CONF_OUTPUT_ID,
+    CONF_PIN,
+    CONF_UART_ID,
+)
+from esphome.core import CORE, ID
+
+from . import chips, dmx, rmt
+from .classes import ns
+from .const import CONF_BACKUP_PIN, CONF_CHANNEL_STEP, CONF_START_CHANNEL
+from .strings import String, strings_in
+
+# The highest that the driver allows. All RMT users share one, so it is set only when we are alone.
+_INTERRUPT_PRIORITY = 3
+
+
+def part_id(string: String, part: str, class_: Any) -> Any:
+    """The id of an object that belongs to a string and that YAML cannot name."""
+    return ID(f"{string.config[CONF_OUTPUT_ID]}_{part}", is_declaration=True, type=class_)
+
+
+def _new(string: String, part: str, class_name: str, *args: Any) -> Any:
+    return cg.new_Pvariable(part_id(string, part, ns.class_(class_name)), *args)
+
+
+def struct(name: str, /, **fields: Any) -> Any:
+    return cg.StructInitializer(ns.struct(name), *fields.items())
+
+
+def _pins(string: String) -> list[tuple[int, bool]]:
+    """Each wire's pin, and whether it idles high."""
+    pins = (string.config[key] for key in (CONF_PIN, CONF_BACKUP_PIN) if key in string.config)
+    return [(pin[CONF_NUMBER], pin[CONF_INVERTED] != string.chip.idle_high) for pin in pins]
+
+
+def _host_pulse_lines() -> dict[String, Any]:
+    lines = {}
+    for string in strings_in(CORE.config):
+        if string.chip.timings:
+            inverts = (invert for _, invert in _pins(string))
+            lines[string] = _new(string, "line", "HostPulseLine", *inverts)
+            cg.add(lines[string].add_light(str(string.config[CONF_ID])))
+    return lines
+
+
+def _rmt_lines() -> dict[String, Any]:
+    plan = rmt.plan(CORE.config)
+    if plan.channels:
+        cg.add_define("USE_TM_LEDS_RMT")
+        esp32.include_builtin_idf_component("esp_driver_rmt")
+    if plan.alone:
+        # Refills then go on during flash writes. Other RMT users are not written for this option.
+        esp32.add_idf_sdkconfig_option("CONFIG_RMT_TX_ISR_CACHE_SAFE", True)
+        if any(channel.dma for channels in plan.channels.values() for channel in channels):
+            esp32.add_idf_sdkconfig_option("CONFIG_GDMA_ISR_HANDLER_IN_IRAM", True)
+            esp32.add_idf_sdkconfig_option("CONFIG_GDMA_CTRL_FUNC_IN_IRAM", True)
+
+    lines = {}
+    for string, channels in plan.channels.items():
+        wires: list[Any] = []
+        for (pin, invert), channel in zip(_pins(string), channels, strict=True):
+            config = struct(
+                "RmtChannelConfig",
+                pin=pin,
+                invert=invert,
+                symbols=channel.symbols,
+                dma=channel.dma,
+                interrupt_priority=_INTERRUPT_PRIORITY if plan.alone else 0,
+            )
+            wires.append(_new(string, f"channel_{len(wires)}", "RmtChannel", config))
+        lines[string] = _new(string, "line", "RmtLine", *wires)
+    return lines
+
+
+def _pulse_driver(string: String, line: Any) -> Any:
+    timing = struct("PulseTiming", **asdict(string.timing))
+    if string.chip.current_from_data:
+        return _new(string, "driver", "Tm1829Driver", line, timing, string.chip.min_ma)
+    return _new(string, "driver", "PulseDriver", line, timing)
+
+
+async def _dmx_bus(bus: list[String], hub: Any) -> Any:
+    first = bus[0]
+    baud_rate = dmx.baud_rate_of(CORE.config, bus)
+    if CORE.is_host:
+        line = _new(first, "line", "HostSerialLine", baud_rate)
+        for string in bus:
+            cg.add(line.add_light(str(string.config[CONF_ID])))
+    else:
+        cg.add_define("USE_TM_LEDS_UART")
+        uart = await cg.get_variable(first.config[CONF_UART_ID])
+        port = (
+            f"[]() -> int {{ return {uart}->is_failed() ? -1 : {uart}->get_hw_serial_number(); }}"
+        )
+        line = _new(first, "line", "UartLine", cg.RawExpression(port))
+    for string in bus:
+        if CONF_ENABLE_PIN in string.config:
+            cg.add(hub.add_enable_pin(await cg.gpio_pin_expression(string.config[CONF_ENABLE_PIN])))
+    timing = struct(
+        "DmxTiming",
+        baud_rate=baud_rate,
+        break_us=chips.DMX_BREAK_US,
+        mark_after_break_us=chips.DMX_MARK_AFTER_BREAK_US,
+        min_packet_us=chips.DMX_MIN_PACKET_US,
+        min_break_to_break_us=chips.DMX_MIN_BREAK_TO_BREAK_US,
+        max_channel=chips.DMX_MAX_CHANNEL,
+    )
+    return _new(first, "bus", "DmxBus", line, timing)
+
+
+async def new_drivers(hub: Any) -> None:
+    """Declare every string's driver, and add the strings to the hub in the order they start."""
+    lines = _host_pulse_lines() if CORE.is_host else _rmt_lines()
+    for string, line in lines.items():
+        _pulse_driver(string, line)
+    order = list(lines)
+    for bus in dmx.buses_in(CORE.config):
+        bus_var = await _dmx_bus(bus, hub)
+        for string in bus:
+            start, step = string.config[CONF_START_CHANNEL], string.config[CONF_CHANNEL_STEP]
+            _new(string, "driver", "DmxDriver", bus_var, start, step)
+        order += bus
+    for string in order:
+        cg.add(hub.add_string(await cg.get_variable(string.config[CONF_OUTPUT_ID])))

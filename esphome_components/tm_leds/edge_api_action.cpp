@@ -1,0 +1,104 @@
+#include "edge_api_action.h"
+
+#include "edge_api_commands.h"
+#include "edge_api_reports.h"
+#include "edge_hub.h"
+
+namespace esphome::tm_leds {
+
+static constexpr uint32_t PROTOCOL = 1;
+static constexpr uint32_t OLDEST_PROTOCOL = 1;
+// Well inside the 30 s after which ESPHome forgets a call.
+static constexpr uint32_t WATCH_MS = 10000;
+
+#ifdef USE_API_USER_DEFINED_ACTION_METADATA
+static const char *const STRINGS[] = {"tm_leds", "For the TM LEDs integration", "request", nullptr, nullptr};
+#else
+static const char *const STRINGS[] = {"tm_leds", "request"};
+#endif
+
+ApiAction::ApiAction(Hub &hub)
+    : UserServiceStatic(STRINGS, fnv1_hash(STRINGS[0]), api::enums::SUPPORTS_RESPONSE_STATUS), hub_(hub) {}
+
+void ApiAction::setup() { api::global_api_server->register_user_service(this); }
+
+api::ListEntitiesServicesResponse ApiAction::encode_list_service_response(std::span<char> scratch) {
+  static constexpr api::enums::ServiceArgType TYPES[] = {api::enums::SERVICE_ARG_TYPE_STRING};
+  return this->encode_list_service_response_(TYPES, scratch);
+}
+
+bool ApiAction::execute_service(const api::ExecuteServiceRequest &message, uint32_t call_id) {
+  if (message.key != this->key_)
+    return false;
+  const StringRef text = message.args.size() == 1 ? message.args[0].string_ : StringRef();
+  Request request({text.c_str(), text.size()});
+  this->reply_.truncate(0);
+
+  if (request.verb() == "hello") {
+    // Drawn late: before the radio is on, an ESP32's random numbers may repeat from boot to boot.
+    if (this->boot_id_ == 0)
+      this->boot_id_ = random_uint32() | 1;
+    request.accept();
+    this->reply_.open(nullptr, '{');
+    this->reply_.number("protocol", PROTOCOL);
+    this->reply_.number("oldest", OLDEST_PROTOCOL);
+    this->reply_.number("boot", this->boot_id_);
+    this->reply_.number("strings", this->hub_.strings().size());
+    this->reply_.close('}');
+  } else if (request.verb() == "watch") {
+    const uint32_t revision = request.number("revision", 0, UINT32_MAX);
+    if (request.accept()) {
+      this->park_(call_id, revision);
+      return true;
+    }
+  } else {
+    run_command(this->hub_.strings(), request, this->reply_);
+    // The pixels need not wait for the answer to be sent.
+    this->hub_.send_frames();
+  }
+
+  if (request.is_refused()) {
+    this->reply_.truncate(0);
+    write_refusal(request.refusal(), this->reply_);
+  }
+  this->respond_(call_id, !request.is_refused());
+  return true;
+}
+
+void ApiAction::park_(uint32_t call_id, uint32_t revision) {
+  const uint32_t now_ms = millis();
+  // With no free place, the oldest gives way. Most likely its client has gone.
+  Watch &watch = *std::ranges::max_element(this->watches_, {}, [now_ms](const Watch &each) {
+    return each.call_id == 0 ? UINT32_MAX : now_ms - each.since_ms;
+  });
+  this->answer_(watch);
+  // A revision from before a reboot gets everything.
+  watch = {call_id, revision > this->hub_.revision() ? 0 : revision, now_ms};
+  if (watch.revision != this->hub_.revision())
+    this->answer_(watch);
+}
+
+void ApiAction::loop(uint32_t now_ms) {
+  for (Watch &watch : this->watches_) {
+    if (watch.revision != this->hub_.revision() || now_ms - watch.since_ms >= WATCH_MS)
+      this->answer_(watch);
+  }
+}
+
+void ApiAction::answer_(Watch &watch) {
+  if (watch.call_id == 0)
+    return;
+  this->reply_.truncate(0);
+  write_changes(this->hub_.strings(), watch.revision, this->reply_);
+  this->respond_(std::exchange(watch.call_id, 0), true);
+}
+
+void ApiAction::respond_(uint32_t call_id, bool success) {
+  if (call_id == 0)
+    return;
+  const std::string_view text = this->reply_.view();
+  api::global_api_server->send_action_response(call_id, success, StringRef(text.data(), text.size()));
+  api::global_api_server->unregister_active_action_call(call_id);
+}
+
+}  // namespace esphome::tm_leds

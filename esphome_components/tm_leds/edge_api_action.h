@@ -1,0 +1,43 @@
+#pragma once
+
+#include <utility>
+
+#include "edge_api_reply.h"
+#include "esphome/components/api/api_server.h"
+#include "esphome/components/api/user_services.h"
+
+namespace esphome::tm_leds {
+
+class Hub;
+
+/// Carries the protocol over one action of ESPHome's API, and keeps `watch` calls until there is news.
+class ApiAction : public api::UserServiceStatic {
+ public:
+  explicit ApiAction(Hub &hub);
+
+  void setup();
+  void loop(uint32_t now_ms);
+
+  api::ListEntitiesServicesResponse encode_list_service_response(std::span<char> scratch) override;
+  bool execute_service(const api::ExecuteServiceRequest &message) override { return this->execute_service(message, 0); }
+  bool execute_service(const api::ExecuteServiceRequest &message, uint32_t call_id) override;
+
+ protected:
+  struct Watch {
+    /// 0 for a free place.
+    uint32_t call_id;
+    uint32_t revision;
+    uint32_t since_ms;
+  };
+
+  void park_(uint32_t call_id, uint32_t revision);
+  void answer_(Watch &watch);
+  void respond_(uint32_t call_id, bool success);
+
+  Hub &hub_;
+  Reply reply_;
+  std::array<Watch, MAX_API_CONNECTIONS> watches_{};
+  uint32_t boot_id_{0};
+};
+
+}  // namespace esphome::tm_leds

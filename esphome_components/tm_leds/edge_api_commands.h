@@ -1,0 +1,11 @@
+#pragma once
+
+#include "edge_api_reply.h"
+#include "edge_string.h"
+
+namespace esphome::tm_leds {
+
+/// Carries out a request for one string and writes its answer, or refuses it and changes nothing.
+void run_command(std::span<LedString *const> strings, Request &request, Reply &reply);
+
+}  // namespace esphome::tm_leds

@@ -1,0 +1,80 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string_view>
+
+#include "wire_pixel.h"
+
+namespace esphome::tm_leds {
+
+inline constexpr size_t MAX_ZONES = 20;
+
+struct ZonePlace {
+  /// 0 for none.
+  uint32_t id{0};
+  Range range{};
+  bool reversed{false};
+};
+
+/// Why a request is refused.
+struct Refusal {
+  const char *error{nullptr};
+  /// Lower-case letters and underscores only, so it is safe to echo.
+  std::string_view field;
+  uint32_t min{0};
+  uint32_t max{0};
+};
+
+/// Colours in base64, four characters each, decoded as they are read.
+class ColorList {
+ public:
+  ColorList() = default;
+  explicit ColorList(std::string_view text) : text_(text) {}
+  size_t size() const { return this->text_.size() / 4; }
+  Rgb operator[](size_t index) const;
+
+ protected:
+  std::string_view text_;
+};
+
+/// A verb and its `field=value` pairs; see docs/protocol.md.
+///
+/// A handler reads every field it knows, then acts only if accept() is true. A read that fails notes
+/// the first refusal and returns a harmless value.
+class Request {
+ public:
+  explicit Request(std::string_view text);
+
+  std::string_view verb() const { return this->verb_; }
+
+  std::optional<uint32_t> maybe(std::string_view name, uint32_t min, uint32_t max);
+  uint32_t number(std::string_view name, uint32_t min, uint32_t max);
+  /// The value's index in `words`.
+  size_t choice(std::string_view name, std::span<const std::string_view> words);
+  ColorList colors(std::string_view name, uint32_t min, uint32_t max);
+  /// Fills the front of `places`, whose size is the most allowed, and returns that part.
+  std::span<ZonePlace> zones(std::string_view name, uint32_t pixels, std::span<ZonePlace> places);
+
+  void refuse(const char *error, std::string_view field, uint32_t min = 0, uint32_t max = 0);
+  /// Whether every field was read and none refused.
+  bool accept();
+  bool is_refused() const { return this->refusal_.error != nullptr; }
+  const Refusal &refusal() const { return this->refusal_; }
+
+ protected:
+  struct Field {
+    std::string_view name;
+    std::string_view value;
+    bool read{false};
+  };
+
+  /// Empty if the field is missing.
+  std::string_view take_(std::string_view name);
+
+  std::string_view verb_;
+  std::array<Field, 10> fields_{};
+  Refusal refusal_;
+};
+
+}  // namespace esphome::tm_leds

@@ -1,0 +1,83 @@
+#include "engine_power.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace esphome::tm_leds {
+
+static constexpr uint32_t FULL_DUTY = 65535;
+static constexpr int SCALE_BITS = 16;
+
+static uint32_t to_ua(const PerOutput<uint32_t> &duty_sums, const PerOutput<uint32_t> &current_ua) {
+  uint64_t total = FULL_DUTY - 1;
+  for (size_t i = 0; i < BYTES_PER_PIXEL; i++)
+    total += uint64_t{duty_sums[i]} * current_ua[i];
+  return total / FULL_DUTY;
+}
+
+template <typename DutyOf>
+static PerOutput<uint32_t> sum_duty(std::span<const uint8_t> frame, DutyOf duty_of) {
+  uint32_t sum0 = 0;
+  uint32_t sum1 = 0;
+  uint32_t sum2 = 0;
+  for (const uint8_t *at = frame.data(), *end = at + frame.size(); at != end; at += BYTES_PER_PIXEL) {
+    sum0 += duty_of(at[0]);
+    sum1 += duty_of(at[1]);
+    sum2 += duty_of(at[2]);
+  }
+  return {sum0, sum1, sum2};
+}
+
+DrawModel::DrawModel(const Chip &chip) : gamma_(chip.gamma) {
+  for (size_t byte = 0; byte < this->duty_.size(); byte++)
+    this->duty_[byte] = std::ceil(FULL_DUTY * std::pow(static_cast<float>(byte) / chip.full_scale, chip.gamma));
+}
+
+uint32_t DrawModel::leds_ua(std::span<const uint8_t> frame, const PerOutput<uint32_t> &current_ua) const {
+  const uint16_t *duty = this->duty_.data();
+  return to_ua(sum_duty(frame, [duty](uint32_t byte) { return duty[byte]; }), current_ua);
+}
+
+uint32_t DrawModel::limit(std::span<uint8_t> frame, const PerOutput<uint32_t> &current_ua, uint32_t demand_ua,
+                          uint32_t allowed_ua, uint32_t slack_ua) const {
+  const uint32_t duty_scale = (uint64_t{allowed_ua} << SCALE_BITS) / demand_ua;
+  const float one = 1U << SCALE_BITS;
+  const auto byte_scale = static_cast<uint32_t>(one * std::pow(duty_scale / one, 1.0f / this->gamma_));
+
+  const uint16_t *duty = this->duty_.data();
+  const uint32_t even_ua = to_ua(
+      sum_duty(frame, [duty, byte_scale](uint32_t byte) { return duty[byte * byte_scale >> SCALE_BITS]; }), current_ua);
+  if (even_ua > allowed_ua || allowed_ua - even_ua > slack_ua)
+    return to_ua(this->diffuse_(frame, byte_scale, duty_scale), current_ua);
+
+  for (uint8_t *at = frame.data(), *end = at + frame.size(); at != end; at += BYTES_PER_PIXEL) {
+    at[0] = at[0] * byte_scale >> SCALE_BITS;
+    at[1] = at[1] * byte_scale >> SCALE_BITS;
+    at[2] = at[2] * byte_scale >> SCALE_BITS;
+  }
+  return even_ua;
+}
+
+// Hands what rounding down takes from one pixel on to the next, so the sum stays just under its share.
+PerOutput<uint32_t> DrawModel::diffuse_(std::span<uint8_t> frame, uint32_t byte_scale, uint32_t duty_scale) const {
+  const uint16_t *duty = this->duty_.data();
+  PerOutput<uint32_t> sums{};
+  for (size_t output = 0; output < BYTES_PER_PIXEL; output++) {
+    uint32_t credit = 0;
+    uint32_t sum = 0;
+    for (size_t at = output; at < frame.size(); at += BYTES_PER_PIXEL) {
+      const uint32_t byte = frame[at];
+      credit += duty[byte] * duty_scale >> SCALE_BITS;
+      uint32_t scaled = std::min(byte, (byte * byte_scale >> SCALE_BITS) + 1);
+      while (duty[scaled] > credit)
+        scaled--;
+      credit -= duty[scaled];
+      sum += duty[scaled];
+      frame[at] = scaled;
+    }
+    sums[output] = sum;
+  }
+  return sums;
+}
+
+}  // namespace esphome::tm_leds

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <span>
+
+#include "wire_pixel.h"
+
+namespace esphome::tm_leds {
+
+/// What a frame makes the LEDs draw, and how to make it draw less. Currents are in wire order.
+class DrawModel {
+ public:
+  explicit DrawModel(const Chip &chip);
+
+  /// The draw of the LEDs alone, rounded up.
+  uint32_t leds_ua(std::span<const uint8_t> frame, const PerOutput<uint32_t> &current_ua) const;
+
+  /// Scales a frame that draws `demand_ua` to draw at most `allowed_ua`, and returns its new draw.
+  /// No byte rises. Equal pixels stay equal unless that would leave over `slack_ua` unused.
+  uint32_t limit(std::span<uint8_t> frame, const PerOutput<uint32_t> &current_ua, uint32_t demand_ua,
+                 uint32_t allowed_ua, uint32_t slack_ua) const;
+
+ protected:
+  PerOutput<uint32_t> diffuse_(std::span<uint8_t> frame, uint32_t byte_scale, uint32_t duty_scale) const;
+
+  /// Each byte's share of the set current, in 65535ths, rounded up so that a budget errs low.
+  std::array<uint16_t, 256> duty_{};
+  float gamma_;
+};
+
+}  // namespace esphome::tm_leds

@@ -1,0 +1,134 @@
+#include "wire_driver_dmx.h"
+
+#include <algorithm>
+
+namespace esphome::tm_leds {
+
+static constexpr uint64_t BITS_PER_SLOT = 11;
+static constexpr uint64_t US_PER_S = 1000000;
+// A still bus keeps sending: chips that get power stay blue until they hear a packet.
+static constexpr uint32_t REFRESH_US = 100000;
+// Packets are built piece by piece, so a high channel or a wide step costs no memory.
+static constexpr size_t PIECE_SLOTS = 256;
+
+static uint64_t divide_up(uint64_t dividend, uint64_t divisor) { return (dividend + divisor - 1) / divisor; }
+
+void DmxBus::start(uint32_t now_us) {
+  if (this->slots_ != 0)
+    return;
+  const uint64_t baud_rate = this->timing_.baud_rate;
+  this->break_bits_ = divide_up(this->timing_.break_us * baud_rate, US_PER_S);
+  this->slots_ = divide_up(this->timing_.min_packet_us * baud_rate, BITS_PER_SLOT * US_PER_S);
+  for (const DmxDriver *driver : this->drivers_)
+    this->slots_ = std::max(this->slots_, driver->last_channel_() + 1);
+  this->watch_.started(this->line_->start(), now_us);
+}
+
+uint32_t DmxBus::duration_us_(uint32_t slots) const {
+  return (slots * BITS_PER_SLOT + this->break_bits_) * US_PER_S / this->timing_.baud_rate;
+}
+
+void DmxBus::poll(uint32_t now_us) {
+  this->watch_.poll(*this->line_, now_us);
+  this->probe_elapsed_us_ += now_us - this->polled_us_;
+  this->polled_us_ = now_us;
+  if (this->probe_channel_ != 0)
+    this->advance_probe_();
+}
+
+void DmxBus::set_probe(const Probe &probe) {
+  this->probe_ = probe;
+  this->probe_elapsed_us_ = 0;
+  this->advance_probe_();
+}
+
+void DmxBus::advance_probe_() {
+  const uint32_t elapsed_ms = this->probe_elapsed_us_ / 1000;
+  const bool steps = this->probe_.last_channel != 0;
+  const uint32_t channel = this->probe_.first_channel + (steps ? elapsed_ms / this->probe_.period_ms : 0);
+  const bool over = elapsed_ms >= this->probe_.duration_ms || (steps && channel > this->probe_.last_channel);
+  this->probe_channel_ = over ? 0 : channel;
+}
+
+void DmxBus::transmit(uint32_t now_us) {
+  if (this->watch_.busy())
+    return;
+  if (!this->primed_) {
+    // The first packet needs a break too, and that needs a slot before it. Not 0, which is the start code.
+    const uint8_t filler = 0xFF;
+    this->primed_ = this->line_->send({&filler, 1}, this->break_bits_);
+    this->watch_.sent(this->primed_, now_us, this->duration_us_(1));
+    return;
+  }
+
+  // Pacing counts from when the break was seen to be over, since a late refill can delay it.
+  if (!this->idle_since_us_.has_value())
+    this->idle_since_us_ = now_us;
+  const uint32_t idle_us = now_us - *this->idle_since_us_;
+  const bool fresh = std::ranges::any_of(this->drivers_, &DmxDriver::pending);
+  if (idle_us < (fresh ? this->timing_.mark_after_break_us : REFRESH_US))
+    return;
+  // The packet must still reach the channel last probed, or its fixture would stay lit.
+  const uint32_t slots =
+      std::max<uint32_t>(this->slots_, std::max(this->probe_channel_, this->sent_probe_channel_) + 1);
+  const uint32_t duration_us = this->duration_us_(slots);
+  if (idle_us + duration_us < this->timing_.min_break_to_break_us)
+    return;
+
+  this->idle_since_us_.reset();
+  // After a failure the line may hold half a packet, with no break behind it.
+  this->primed_ = this->send_packet_(slots);
+  this->watch_.sent(this->primed_, now_us, duration_us);
+  if (!this->primed_)
+    return;
+  this->sent_probe_channel_ = this->probe_channel_;
+  for (DmxDriver *driver : this->drivers_)
+    driver->fresh_ = false;
+}
+
+bool DmxBus::send_packet_(uint32_t slots) {
+  for (uint32_t first = 0; first < slots; first += PIECE_SLOTS) {
+    // Slot 0, the start code, stays 0.
+    std::array<uint8_t, PIECE_SLOTS> buffer{};
+    const std::span<uint8_t> piece(buffer.data(), std::min<size_t>(PIECE_SLOTS, slots - first));
+    // A string that owns the probed channel overwrites this with what its budget allows.
+    if (this->probe_channel_ != 0 && this->probe_channel_ - first < piece.size())
+      piece[this->probe_channel_ - first] = 0xFF;
+    for (const DmxDriver *driver : this->drivers_)
+      driver->fill_(first, piece);
+    if (!this->line_->send(piece, first + piece.size() == slots ? this->break_bits_ : 0))
+      return false;
+  }
+  return true;
+}
+
+uint32_t DmxDriver::last_channel_() const {
+  const size_t pixels = this->frame_.size() / BYTES_PER_PIXEL;
+  return pixels == 0 ? 0 : this->start_channel_ + (pixels - 1) * this->channel_step_ + BYTES_PER_PIXEL - 1;
+}
+
+std::optional<size_t> DmxDriver::byte_of(uint32_t channel) const {
+  const uint32_t offset = channel - this->start_channel_;
+  if (channel < this->start_channel_ || channel > this->last_channel_() ||
+      offset % this->channel_step_ >= BYTES_PER_PIXEL)
+    return std::nullopt;
+  return offset / this->channel_step_ * BYTES_PER_PIXEL + offset % this->channel_step_;
+}
+
+void DmxDriver::fill_(uint32_t first_channel, std::span<uint8_t> slots) const {
+  const uint32_t end_channel = first_channel + slots.size();
+  const size_t pixel =
+      first_channel > this->start_channel_ ? (first_channel - this->start_channel_) / this->channel_step_ : 0;
+  uint32_t channel = this->start_channel_ + pixel * this->channel_step_;
+  for (size_t at = pixel * BYTES_PER_PIXEL; at < this->frame_.size() && channel < end_channel;
+       at += BYTES_PER_PIXEL, channel += this->channel_step_) {
+    for (uint32_t output = 0; output < BYTES_PER_PIXEL; output++) {
+      // A channel before the piece wraps round to a large number.
+      const uint32_t slot = channel + output - first_channel;
+      if (slot < slots.size())
+        slots[slot] = this->frame_[at + output];
+    }
+  }
+}
+
+}  // namespace esphome::tm_leds

@@ -1,0 +1,95 @@
+#include "wire_driver_pulse.h"
+
+#include <algorithm>
+
+namespace esphome::tm_leds {
+
+uint32_t PulseDriver::frame_us() const {
+  const uint64_t bits = this->frame_.size() * PulseEncoder::SYMBOLS_PER_BYTE;
+  return (bits * this->timing_.period_ns + this->timing_.reset_ns) / 1000;
+}
+
+void PulseDriver::transmit(uint32_t now_us) {
+  if (!this->watch_.busy() && (this->fresh_ || now_us - this->pixels_sent_us_ >= REFRESH_US))
+    this->send_pixels_(now_us);
+}
+
+bool PulseDriver::send_(const PulseFrame &data, const PulseFrame &backup, uint32_t now_us) {
+  const bool ok = this->line_->send(data, backup);
+  this->watch_.sent(ok, now_us, this->frame_us());
+  return ok;
+}
+
+bool PulseDriver::send_pixels_(uint32_t now_us) {
+  const uint8_t *bytes = this->frame_.data();
+  const size_t size = this->frame_.size();
+  if (!this->send_({bytes, size, size}, {bytes - LEAD_BYTES, size + LEAD_BYTES, size + LEAD_BYTES}, now_us))
+    return false;
+  this->fresh_ = false;
+  this->pixels_sent_us_ = now_us;
+  return true;
+}
+
+// While frames are streaming, each current frame costs one of them, so it waits as long as it may.
+static constexpr uint32_t LONGEST_CURRENT_GAP_US = 950000;
+
+bool Tm1829Driver::can_load() const {
+  // A current frame does not use the buffer.
+  return !this->pending() && (!this->watch_.busy() || this->sending_current_);
+}
+
+void Tm1829Driver::load(const PerOutput<uint32_t> &current_ua) {
+  PulseDriver::load(current_ua);
+  std::ranges::transform(current_ua, this->wanted_ma_.begin(), [](uint32_t ua) { return ua / 1000; });
+}
+
+bool Tm1829Driver::current_due_(uint32_t now_us) const {
+  if (this->current_lost_)
+    return true;
+  if (this->pixels_due_)
+    return false;
+  const uint32_t age_us = now_us - this->current_sent_us_;
+  return this->fresh_ ? age_us + this->frame_us() >= LONGEST_CURRENT_GAP_US : age_us >= REFRESH_US;
+}
+
+// Current and PWM latch apart. Lowering currents before the new PWM and raising them after it keeps
+// each state in between no brighter than the old one or the new. At start that means dark pixels
+// first, whatever the chips still show, and then the current.
+void Tm1829Driver::transmit(uint32_t now_us) {
+  if (this->watch_.busy())
+    return;
+  PerOutput<uint8_t> lower_ma;
+  std::ranges::transform(this->wanted_ma_, this->sent_ma_, lower_ma.begin(),
+                         [](uint8_t wanted, uint8_t sent) { return std::min(wanted, sent); });
+  const bool has_current = this->sent_ma_[0] != 0;
+  const bool has_pixels = this->fresh_ || this->pixels_due_;
+
+  if (!has_pixels && this->wanted_ma_ != this->sent_ma_) {
+    this->send_current_(this->wanted_ma_, now_us);
+  } else if (has_current && (lower_ma != this->sent_ma_ || this->current_due_(now_us))) {
+    this->send_current_(lower_ma, now_us);
+  } else if (has_pixels) {
+    this->sending_current_ = false;
+    this->pixels_due_ = !this->send_pixels_(now_us);
+  }
+}
+
+void Tm1829Driver::send_current_(const PerOutput<uint8_t> &current_ma, uint32_t now_us) {
+  // 0xFF, five bits for each output, then the test bit, which stays 0.
+  uint32_t packet = 0xFF;
+  for (const uint8_t ma : current_ma)
+    packet = packet << 5 | ((ma - this->min_ma_) & 31);
+  const Rgb bytes = rgb_from_number(packet << 1);
+  for (size_t i = 0; i < this->current_packets_.size(); i++)
+    this->current_packets_[i] = bytes[i % BYTES_PER_PIXEL];
+
+  this->sending_current_ = true;
+  if (!this->send_({this->current_packets_.data(), this->current_packets_.size(), this->frame_.size()}, {}, now_us))
+    return;
+  this->sent_ma_ = current_ma;
+  this->current_sent_us_ = now_us;
+  this->current_lost_ = false;
+  this->pixels_due_ = true;
+}
+
+}  // namespace esphome::tm_leds

@@ -1,0 +1,60 @@
+#pragma once
+
+#include "wire_driver.h"
+
+namespace esphome::tm_leds {
+
+/// A single-wire chip that needs nothing but its pixels and a reset: the TM1934.
+class PulseDriver : public Driver {
+ public:
+  PulseDriver(PulseLine *line, PulseTiming timing) : line_(line), timing_(timing) {}
+
+  void start(uint32_t now_us) override { this->watch_.started(this->line_->start(this->timing_), now_us); }
+  void poll(uint32_t now_us) override { this->watch_.poll(*this->line_, now_us); }
+  void transmit(uint32_t now_us) override;
+  bool can_load() const override { return !this->watch_.busy() && !this->fresh_; }
+  const LineWatch &watch() const override { return this->watch_; }
+  uint32_t frame_us() const override;
+
+ protected:
+  /// A still string is sent again this often, in case it lost power.
+  static constexpr uint32_t REFRESH_US = 500000;
+
+  bool send_(const PulseFrame &data, const PulseFrame &backup, uint32_t now_us);
+  bool send_pixels_(uint32_t now_us);
+
+  PulseLine *line_;
+  PulseTiming timing_;
+  LineWatch watch_;
+  uint32_t pixels_sent_us_{0};
+};
+
+/// The TM1829 also takes its current from the wire, in frames of their own.
+class Tm1829Driver : public PulseDriver {
+ public:
+  Tm1829Driver(PulseLine *line, PulseTiming timing, uint8_t min_ma) : PulseDriver(line, timing), min_ma_(min_ma) {}
+
+  void transmit(uint32_t now_us) override;
+  bool can_load() const override;
+  void load(const PerOutput<uint32_t> &current_ua) override;
+  bool pending() const override { return this->fresh_ || this->wanted_ma_ != this->sent_ma_; }
+  void powered_up() override { this->current_lost_ = true; }
+
+ protected:
+  bool current_due_(uint32_t now_us) const;
+  void send_current_(const PerOutput<uint8_t> &current_ma, uint32_t now_us);
+
+  uint8_t min_ma_;
+  PerOutput<uint8_t> wanted_ma_{};
+  /// All 0 until the first current frame.
+  PerOutput<uint8_t> sent_ma_{};
+  uint32_t current_sent_us_{0};
+  bool sending_current_{false};
+  /// A current frame is always followed by the pixels, which a string that lost power needs too.
+  bool pixels_due_{false};
+  bool current_lost_{false};
+  /// Repeated to the string's length. Several packets long, to fill a refill in few calls.
+  std::array<uint8_t, 16 * BYTES_PER_PIXEL> current_packets_{};
+};
+
+}  // namespace esphome::tm_leds

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <driver/uart.h>
+
+#include "wire_line.h"
+
+namespace esphome::tm_leds {
+
+/// A port that ESPHome's `uart:` bus has opened, with a transmit buffer that holds any packet.
+class UartLine : public SerialLine {
+ public:
+  /// `find_port` gives a negative number if the bus failed. Ports are handed out during set-up.
+  explicit UartLine(int (*find_port)()) : find_port_(find_port) {}
+
+  bool start() override;
+  bool send(std::span<const uint8_t> slots, uint8_t break_bits) override;
+  bool busy() override;
+
+ protected:
+  int (*find_port_)();
+  uart_port_t port_{};
+  size_t empty_buffer_room_{0};
+};
+
+}  // namespace esphome::tm_leds
