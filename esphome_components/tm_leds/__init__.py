@@ -1,5 +1,7 @@
 """Titan Micro TM1829, TM1934 and TM512BCE strings: what all the strings of a device share."""
 
+from typing import Any
+
 import esphome.codegen as cg
 import esphome.config_validation as cv
 import esphome.final_validate as fv
@@ -7,12 +9,12 @@ from esphome.const import CONF_ID, CONF_PORT
 from esphome.core import CORE, Lambda
 
 from .codegen import actions, dmx, drivers, rmt, supplies
-from .codegen.classes import Hub, Supply
+from .codegen.classes import Hub, Supply, ns
 from .codegen.const import CONF_SUPPLIES
 from .codegen.strings import Config
 from .codegen.version import IS_SUPPORTED, require_esphome
 
-AUTO_LOAD = ["light"]
+AUTO_LOAD = ["light", "preferences"]
 
 if IS_SUPPORTED:
     actions.register()
@@ -56,9 +58,18 @@ def _final_validate(_config: Config) -> None:
 FINAL_VALIDATE_SCHEMA = _final_validate
 
 
+def _save_plan() -> Any:
+    key = "flash_write_interval"
+    interval = CORE.config["preferences"][key]
+    return ns.SavePlan(interval, key in ((CORE.raw_config or {}).get("preferences") or {}))
+
+
 async def to_code(config: Config) -> None:
-    hub = cg.new_Pvariable(config[CONF_ID])
+    # The calls of our lights become commands to the engine; see edge_effect_light.h.
+    cg.add_build_flag("-Wl,--wrap=_ZN7esphome5light9LightCall7performEv")
+    hub = cg.new_Pvariable(config[CONF_ID], _save_plan())
     await cg.register_component(hub, config)
+    cg.add(hub.set_flash_timer(await cg.get_variable(CORE.config["preferences"][CONF_ID])))
     if "api" in CORE.config:
         cg.add_define("USE_API_USER_DEFINED_ACTIONS")
         cg.add_define("USE_API_USER_DEFINED_ACTION_RESPONSES")

@@ -11,7 +11,7 @@ namespace esphome::tm_leds {
 template <typename... Ts>
 class SetCurrentAction : public Action<Ts...> {
  public:
-  explicit SetCurrentAction(LampState *light) : light_(light) {}
+  explicit SetCurrentAction(LedString *string) : string_(string) {}
 
   TEMPLATABLE_VALUE(float, red)
   TEMPLATABLE_VALUE(float, green)
@@ -26,18 +26,18 @@ class SetCurrentAction : public Action<Ts...> {
       const float ma = value.value(x...);
       return ma > 0.0f && ma < 1000.0f ? std::lround(ma) : 0;
     };
-    LedString &string = this->light_->string();
+    LedString &string = *this->string_;
     const auto total = read(this->total_);
     if (string.set_current(total.has_value() ? Currents::split(*total)
                                              : PerOutput<std::optional<uint32_t>>{read(this->red_), read(this->green_),
                                                                                   read(this->blue_)}))
       return;
     esph_log_w("tm_leds", "'%s': current refused; each output takes from %u mA up to its max_current",
-               this->light_->get_name().c_str(), static_cast<unsigned>(string.currents().min_ma()));
+               string.get_name().c_str(), static_cast<unsigned>(string.pipeline().currents().min_ma()));
   }
 
  protected:
-  LampState *light_;
+  LedString *string_;
 };
 
 }  // namespace esphome::tm_leds

@@ -2,7 +2,6 @@
 
 #include "edge_api_commands.h"
 #include "edge_api_reports.h"
-#include "edge_hub.h"
 
 namespace esphome::tm_leds {
 
@@ -17,8 +16,10 @@ static const char *const STRINGS[] = {"tm_leds", "For the TM LEDs integration", 
 static const char *const STRINGS[] = {"tm_leds", "request"};
 #endif
 
-ApiAction::ApiAction(Hub &hub)
-    : UserServiceStatic(STRINGS, fnv1_hash(STRINGS[0]), api::enums::SUPPORTS_RESPONSE_STATUS), hub_(hub) {}
+ApiAction::ApiAction(const std::vector<LedString *> &strings, std::function<void()> send_frames)
+    : UserServiceStatic(STRINGS, fnv1_hash(STRINGS[0]), api::enums::SUPPORTS_RESPONSE_STATUS),
+      strings_(strings),
+      send_frames_(std::move(send_frames)) {}
 
 void ApiAction::setup() { api::global_api_server->register_user_service(this); }
 
@@ -43,7 +44,7 @@ bool ApiAction::execute_service(const api::ExecuteServiceRequest &message, uint3
     this->reply_.number("protocol", PROTOCOL);
     this->reply_.number("oldest", OLDEST_PROTOCOL);
     this->reply_.number("boot", this->boot_id_);
-    this->reply_.number("strings", this->hub_.strings().size());
+    this->reply_.number("strings", this->strings_.size());
     this->reply_.close('}');
   } else if (request.verb() == "watch") {
     const uint32_t revision = request.number("revision", 0, UINT32_MAX);
@@ -52,9 +53,9 @@ bool ApiAction::execute_service(const api::ExecuteServiceRequest &message, uint3
       return true;
     }
   } else {
-    run_command(this->hub_.strings(), request, this->reply_);
+    run_command(this->strings_, request, this->reply_);
     // The pixels need not wait for the answer to be sent.
-    this->hub_.send_frames();
+    this->send_frames_();
   }
 
   if (request.is_refused()) {
@@ -73,14 +74,14 @@ void ApiAction::park_(uint32_t call_id, uint32_t revision) {
   });
   this->answer_(watch);
   // A revision from before a reboot gets everything.
-  watch = {call_id, revision > this->hub_.revision() ? 0 : revision, now_ms};
-  if (watch.revision != this->hub_.revision())
+  watch = {call_id, revision > LedString::newest_revision() ? 0 : revision, now_ms};
+  if (watch.revision != LedString::newest_revision())
     this->answer_(watch);
 }
 
 void ApiAction::loop(uint32_t now_ms) {
   for (Watch &watch : this->watches_) {
-    if (watch.revision != this->hub_.revision() || now_ms - watch.since_ms >= WATCH_MS)
+    if (watch.revision != LedString::newest_revision() || now_ms - watch.since_ms >= WATCH_MS)
       this->answer_(watch);
   }
 }
@@ -89,7 +90,7 @@ void ApiAction::answer_(Watch &watch) {
   if (watch.call_id == 0)
     return;
   this->reply_.truncate(0);
-  write_changes(this->hub_.strings(), watch.revision, this->reply_);
+  write_changes(this->strings_, watch.revision, this->reply_);
   this->respond_(std::exchange(watch.call_id, 0), true);
 }
 

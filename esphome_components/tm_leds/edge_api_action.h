@@ -3,17 +3,17 @@
 #include <utility>
 
 #include "edge_api_reply.h"
+#include "edge_string.h"
 #include "esphome/components/api/api_server.h"
 #include "esphome/components/api/user_services.h"
 
 namespace esphome::tm_leds {
 
-class Hub;
-
 /// Carries the protocol over one action of ESPHome's API, and keeps `watch` calls until there is news.
 class ApiAction : public api::UserServiceStatic {
  public:
-  explicit ApiAction(Hub &hub);
+  /// `send_frames` starts the frames that a command has changed.
+  ApiAction(const std::vector<LedString *> &strings, std::function<void()> send_frames);
 
   void setup();
   void loop(uint32_t now_ms);
@@ -34,7 +34,8 @@ class ApiAction : public api::UserServiceStatic {
   void answer_(Watch &watch);
   void respond_(uint32_t call_id, bool success);
 
-  Hub &hub_;
+  const std::vector<LedString *> &strings_;
+  std::function<void()> send_frames_;
   Reply reply_;
   std::array<Watch, MAX_API_CONNECTIONS> watches_{};
   uint32_t boot_id_{0};

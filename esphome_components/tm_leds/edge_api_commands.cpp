@@ -13,62 +13,67 @@ constexpr uint32_t FULL_PROGRESS = 10000;
 constexpr uint32_t HOUR_MS = 3600000;
 constexpr uint32_t DAY_MS = 24 * HOUR_MS;
 
-struct Call {
+struct Order {
   Request &request;
   Reply &reply;
   LedString &string;
-  Zone *zone;
+  /// A zone, or the rest to stand for the whole string.
+  Part *light;
 
-  Lamp &lamp() const { return this->zone != nullptr ? static_cast<Lamp &>(*this->zone) : this->string; }
-  uint32_t size() const { return this->lamp().size(); }
+  Pipeline &pipeline() const { return this->string.pipeline(); }
+  uint32_t size() const { return this->light->place.range.count; }
   uint32_t period_ms() const { return this->request.maybe("period", 100, 60000).value_or(1000); }
 
   template <typename ColorAt>
   void paint(uint32_t start, uint32_t count, ColorAt color_at) const {
-    Lamp &lamp = this->string.begin_painting(this->zone, {static_cast<uint16_t>(start), static_cast<uint16_t>(count)});
-    for (uint32_t i = 0; i < count; i++)
-      lamp.set_pixel(start + i, color_at(i));
+    this->string.paint(*this->light, {static_cast<uint16_t>(start), static_cast<uint16_t>(count)}, color_at);
   }
 };
 
-void on_describe(const Call &call) {
-  if (call.request.accept())
-    write_facts(call.string, call.reply);
+void on_describe(const Order &order) {
+  if (order.request.accept())
+    write_facts(order.string, order.reply);
 }
 
-void on_light(const Call &call) {
-  Request &request = call.request;
-  const LampState &whole = call.string.state();
-  LightCommand command;
-  command.on = request.number("on", 0, 1) != 0;
-  command.brightness = request.maybe("brightness", 1, 255);
-  command.kelvin = request.maybe("kelvin", 1000, 12000).value_or(0);
-  command.effect = request.maybe("effect", 0, whole.get_effect_count());
-  command.transition_ms = request.maybe("transition", 0, DAY_MS);
-  if (const auto color = request.maybe("color", 0, MAX_COLOR)) {
-    command.color = rgb_from_number(*color);
-    if (call.string.wiring().tied)
-      request.refuse("unsupported", "color");
-  } else if (command.kelvin != 0) {
+void on_light(const Order &order) {
+  Request &request = order.request;
+  const Effects &effects = order.pipeline().engine().effects();
+  const bool on = request.number("on", 0, 1) != 0;
+  const auto brightness = request.maybe("brightness", 1, 255);
+  const auto kelvin = request.maybe("kelvin", 1000, 12000);
+  const auto effect = request.maybe("effect", 0, effects.size() - 1);
+  const auto transition_ms = request.maybe("transition", 0, DAY_MS);
+  const auto color = request.maybe("color", 0, MAX_COLOR);
+  if (color.has_value() && order.pipeline().wiring().tied)
+    request.refuse("unsupported", "color");
+  if (kelvin.has_value() && !color.has_value())
     request.refuse("syntax", "color");
-  }
-  if (const uint32_t effect = command.effect.value_or(0); effect != 0) {
-    command.effect = call.lamp().state().same_effect_as(whole, effect);
-    if (command.effect == 0)
-      request.refuse("unsupported", "effect");
-  }
+  if (order.light->is_zone() && !effects[effect.value_or(0)].for_zones)
+    request.refuse("unsupported", "effect");
   if (!request.accept())
     return;
-  if (call.zone != nullptr)
-    call.zone->detach(command.on && !command.effect.has_value());
-  call.lamp().command(command);
+
+  Command command{.on = on, .kelvin = static_cast<uint16_t>(kelvin.value_or(0))};
+  if (on && brightness.has_value())
+    command.brightness = level_from_byte(*brightness);
+  if (on && color.has_value())
+    command.color = at_full_strength(rgb_from_number(*color));
+  if (on)
+    command.effect = effect;
+  command.resumes_effect = order.string.resumes_effect() && !command.sets_values();
+  // As in ESPHome, an effect starts at once unless a transition is asked for.
+  const uint16_t running =
+      (order.light->is_zone() ? order.light->look : order.pipeline().engine().summary().look).effect;
+  const bool starts_effect = command.effect.value_or(0) != 0 && command.effect != running;
+  command.transition_ms = transition_ms.value_or(starts_effect ? 0 : order.string.get_default_transition_length());
+  order.string.command(*order.light, command);
 }
 
-void on_current(const Call &call) {
+void on_current(const Order &order) {
   static constexpr std::string_view COLORS[] = {"red", "green", "blue"};
-  Request &request = call.request;
-  const Currents &currents = call.string.currents();
-  const bool tied = call.string.wiring().tied;
+  Request &request = order.request;
+  const Currents &currents = order.pipeline().currents();
+  const bool tied = order.pipeline().wiring().tied;
   if (!currents.is_adjustable())
     request.refuse("unsupported", "current");
 
@@ -83,30 +88,30 @@ void on_current(const Call &call) {
   if (const auto total = read("total", tied, currents.min_total_ma(), currents.max_total_ma()))
     current_ma = Currents::split(*total);
   if (request.accept())
-    call.string.set_current(current_ma);
+    order.string.set_current(current_ma);
 }
 
-void on_zones(const Call &call) {
+void on_zones(const Order &order) {
   std::array<ZonePlace, MAX_ZONES> room;
-  const auto places =
-      call.request.zones("table", call.size(), std::span(room).first(call.string.zones().slots().size()));
-  if (call.request.accept())
-    call.string.set_zones(places);
+  const auto places = order.request.zones("table", order.size(),
+                                          std::span(room).first(order.pipeline().engine().parts().slots().size()));
+  if (order.request.accept())
+    order.string.set_zones(places);
 }
 
-void on_paint(const Call &call) {
-  const uint32_t start = call.request.number("start", 0, call.size() - 1);
-  const ColorList colors = call.request.colors("colors", 1, std::min(MAX_PAINT_COLORS, call.size() - start));
-  if (call.request.accept())
-    call.paint(start, colors.size(), [&](uint32_t i) { return colors[i]; });
+void on_paint(const Order &order) {
+  const uint32_t start = order.request.number("start", 0, order.size() - 1);
+  const ColorList colors = order.request.colors("colors", 1, std::min(MAX_PAINT_COLORS, order.size() - start));
+  if (order.request.accept())
+    order.paint(start, colors.size(), [&](uint32_t i) { return colors[i]; });
 }
 
-void on_gradient(const Call &call) {
-  const ColorList colors = call.request.colors("colors", 2, MAX_GRADIENT_COLORS);
-  if (!call.request.accept())
+void on_gradient(const Order &order) {
+  const ColorList colors = order.request.colors("colors", 2, MAX_GRADIENT_COLORS);
+  if (!order.request.accept())
     return;
-  const uint32_t steps = std::max<uint32_t>(call.size() - 1, 1);
-  call.paint(0, call.size(), [&](uint32_t i) {
+  const uint32_t steps = std::max<uint32_t>(order.size() - 1, 1);
+  order.paint(0, order.size(), [&](uint32_t i) {
     const uint32_t position = i * (colors.size() - 1);
     const uint32_t past = position % steps;
     Rgb color = colors[position / steps];
@@ -119,64 +124,61 @@ void on_gradient(const Call &call) {
   });
 }
 
-void on_progress(const Call &call) {
+void on_progress(const Order &order) {
   const uint32_t lit =
-      (call.request.number("amount", 0, FULL_PROGRESS) * call.size() + FULL_PROGRESS / 2) / FULL_PROGRESS;
-  const Rgb color = rgb_from_number(call.request.number("color", 0, MAX_COLOR));
-  const Rgb background = rgb_from_number(call.request.maybe("background", 0, MAX_COLOR).value_or(0));
-  if (call.request.accept())
-    call.paint(0, call.size(), [&](uint32_t i) { return i < lit ? color : background; });
+      (order.request.number("amount", 0, FULL_PROGRESS) * order.size() + FULL_PROGRESS / 2) / FULL_PROGRESS;
+  const Rgb color = rgb_from_number(order.request.number("color", 0, MAX_COLOR));
+  const Rgb background = rgb_from_number(order.request.maybe("background", 0, MAX_COLOR).value_or(0));
+  if (order.request.accept())
+    order.paint(0, order.size(), [&](uint32_t i) { return i < lit ? color : background; });
 }
 
-void on_pixels(const Call &call) {
-  const uint32_t start = call.request.number("start", 0, call.size() - 1);
-  if (call.request.accept())
-    write_pixels(call.lamp(), start, call.reply);
+void on_pixels(const Order &order) {
+  const uint32_t start = order.request.number("start", 0, order.size() - 1);
+  if (order.request.accept())
+    write_pixels(order.pipeline().engine(), *order.light, start, order.reply);
 }
 
-void on_wire(const Call &call) {
-  const uint32_t start = call.request.number("start", 0, call.size() - 1);
-  if (call.request.accept())
-    write_wire(call.string, start, call.reply);
+void on_wire(const Order &order) {
+  const uint32_t start = order.request.number("start", 0, order.size() - 1);
+  if (order.request.accept())
+    write_wire(order.pipeline(), start, order.reply);
 }
 
-void on_overlay(const Call &call) {
+void on_overlay(const Order &order) {
   // In the order of Overlay::Pattern, after NONE.
   static constexpr std::string_view PATTERNS[] = {"flash", "pulse", "chase", "mark", "count"};
-  Request &request = call.request;
+  Request &request = order.request;
   Overlay overlay;
   overlay.pattern = static_cast<Overlay::Pattern>(request.choice("pattern", PATTERNS) + 1);
   overlay.started_ms = millis();
   overlay.duration_ms = request.number("duration", 0, HOUR_MS);
   overlay.color = rgb_from_number(request.maybe("color", 0, MAX_COLOR).value_or(MAX_COLOR));
-  overlay.period_ms = call.period_ms();
-  overlay.marked.start = request.maybe("start", 0, call.size() - 1).value_or(0);
-  overlay.marked.count = request.maybe("count", 1, call.size() - overlay.marked.start).value_or(1);
-  if (!request.accept())
-    return;
-  if (call.string.probe_channel() != 0)
-    call.string.set_probe({});
-  call.string.set_overlay(call.lamp(), overlay.duration_ms == 0 ? Overlay{} : overlay);
+  overlay.period_ms = order.period_ms();
+  overlay.marked.start = request.maybe("start", 0, order.size() - 1).value_or(0);
+  overlay.marked.count = request.maybe("count", 1, order.size() - overlay.marked.start).value_or(1);
+  if (request.accept())
+    order.string.set_overlay(*order.light, overlay.duration_ms == 0 ? Overlay{} : overlay);
 }
 
-void on_probe(const Call &call) {
-  if (call.string.dmx() == nullptr) {
-    call.request.refuse("unsupported", "channel");
+void on_probe(const Order &order) {
+  if (order.pipeline().dmx() == nullptr) {
+    order.request.refuse("unsupported", "channel");
     return;
   }
-  const uint16_t max_channel = call.string.dmx()->bus().timing().max_channel;
+  const uint16_t max_channel = order.pipeline().dmx()->bus().timing().max_channel;
   Probe probe;
-  probe.first_channel = call.request.number("channel", 1, max_channel);
-  probe.last_channel = call.request.maybe("last", probe.first_channel, max_channel).value_or(0);
-  probe.period_ms = call.period_ms();
-  probe.duration_ms = call.request.number("duration", 0, DAY_MS);
-  if (call.request.accept())
-    call.string.set_probe(probe);
+  probe.first_channel = order.request.number("channel", 1, max_channel);
+  probe.last_channel = order.request.maybe("last", probe.first_channel, max_channel).value_or(0);
+  probe.period_ms = order.period_ms();
+  probe.duration_ms = order.request.number("duration", 0, DAY_MS);
+  if (order.request.accept())
+    order.string.set_probe(probe);
 }
 
 struct Verb {
   std::string_view name;
-  void (*run)(const Call &);
+  void (*run)(const Order &);
   bool takes_zone;
 };
 
@@ -196,17 +198,20 @@ void run_command(std::span<LedString *const> strings, Request &request, Reply &r
     return;
   }
   const uint32_t index = request.number("string", 0, strings.size() - 1);
-  Call call{request, reply, *strings[index], nullptr};
-  if (call.string.is_failed() && verb->run != on_describe)
+  Parts &parts = strings[index]->pipeline().engine().parts();
+  Order order{request, reply, *strings[index], &parts.rest()};
+  if (!order.string.has_memory() && verb->run != on_describe)
     request.refuse("failed", "string");
   if (const auto id = verb->takes_zone ? request.maybe("zone", 1, UINT32_MAX) : std::nullopt) {
-    call.zone = call.string.zones().find(*id);
-    if (call.zone == nullptr)
+    if (Part *zone = parts.find(*id)) {
+      order.light = zone;
+    } else {
       request.refuse("no_zone", "zone");
+    }
   }
-  verb->run(call);
+  verb->run(order);
   if (!request.is_refused() && reply.size() == 0)
-    write_status(call.string, index, reply);
+    write_status(order.string, index, reply);
 }
 
 }  // namespace esphome::tm_leds

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "edge_api_reply.h"
+#include "edge_api_request.h"
 #include "edge_string.h"
 
 namespace esphome::tm_leds {

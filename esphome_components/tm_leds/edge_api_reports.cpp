@@ -6,37 +6,39 @@ static constexpr uint32_t PAGE_PIXELS = 768;
 static constexpr const char *PROBLEMS[] = {"null", "\"memory\"", "\"start\"", "\"send\"", "\"stalled\""};
 
 void write_facts(const LedString &string, Reply &reply) {
-  const LampState &state = string.state();
-  const Currents &currents = string.currents();
-  const auto colors = string.wiring().colors;
+  const Pipeline &pipeline = string.pipeline();
+  const Effects &effects = pipeline.engine().effects();
+  const Currents &currents = pipeline.currents();
+  const auto colors = pipeline.wiring().colors;
   const char order[] = {"RGB"[colors[0]], "RGB"[colors[1]], "RGB"[colors[2]]};
-  const auto zones = string.zones().slots();
+  const auto zones = pipeline.engine().parts().slots();
 
   reply.open(nullptr, '{');
-  reply.number("key", state.get_object_id_hash());
+  reply.number("key", string.get_object_id_hash());
 #ifdef USE_DEVICES
-  reply.number("device_id", state.get_device_id());
+  reply.number("device_id", string.get_device_id());
 #else
   reply.number("device_id", 0);
 #endif
-  reply.text("chipset", string.chip().name);
-  reply.number("pixels", string.size());
+  reply.text("chipset", pipeline.chip().name);
+  reply.number("pixels", pipeline.engine().parts().size());
   reply.text("order", {order, sizeof(order)});
-  reply.flag("tied", string.wiring().tied);
-  reply.tenths("gamma", std::lround(string.chip().gamma * 10));
+  reply.flag("tied", pipeline.wiring().tied);
+  reply.tenths("gamma", std::lround(pipeline.chip().gamma * 10));
   reply.flag("adjustable", currents.is_adjustable());
   reply.number("min_ma", currents.min_ma());
   reply.numbers("max_ma", {currents.max_ma(0), currents.max_ma(1), currents.max_ma(2)});
-  reply.number("voltage_mv", string.output().supply().voltage_mv());
-  reply.number("budget_ma", string.output().supply().budget_ua() / 1000);
+  reply.number("voltage_mv", pipeline.output().supply().voltage_mv());
+  reply.number("budget_ma", pipeline.output().supply().budget_ua() / 1000);
   reply.number("max_zones", zones.size());
+  reply.flag("restores", string.store().restores_state());
   reply.open("string_effects", '[');
-  for (uint32_t effect = 1; !zones.empty() && effect <= state.get_effect_count(); effect++) {
-    if (zones.front()->state().same_effect_as(state, effect) == 0)
+  for (uint32_t effect = 1; !zones.empty() && effect < effects.size(); effect++) {
+    if (!effects[effect].for_zones)
       reply.number(nullptr, effect);
   }
   reply.close(']');
-  if (const DmxDriver *dmx = string.dmx()) {
+  if (const DmxDriver *dmx = pipeline.dmx()) {
     reply.open("dmx", '{');
     reply.number("start", dmx->start_channel());
     reply.number("step", dmx->channel_step());
@@ -48,45 +50,56 @@ void write_facts(const LedString &string, Reply &reply) {
   reply.close('}');
 }
 
-static void write_light(const Lamp &lamp, bool on, bool picture, Reply &reply) {
-  reply.open("light", '{');
-  reply.flag("on", on);
-  reply.number("brightness", std::max<uint8_t>(lamp.brightness(), 1));
-  reply.number("color", rgb_to_number(lamp.color()));
-  reply.number("kelvin", lamp.kelvin());
-  reply.number("effect", lamp.string().state().same_effect_as(lamp.state(), lamp.state().get_current_effect_index()));
-  reply.flag("picture", picture);
+static void write_light(const char *key, const Look &look, bool mixed, Reply &reply) {
+  reply.open(key, '{');
+  reply.flag("on", look.on);
+  reply.number("brightness", std::max<uint8_t>(level_to_byte(look.brightness), 1));
+  reply.number("color", rgb_to_number(look.color));
+  reply.number("kelvin", look.kelvin);
+  reply.number("effect", mixed ? 0 : look.effect);
+  reply.flag("picture", mixed);
   reply.close('}');
 }
 
+static void write_part(const char *key, const View &view, const Part &part, Reply &reply) {
+  const Look look = view.look_of(part);
+  write_light(key, look, look.picture, reply);
+}
+
 void write_status(const LedString &string, size_t index, Reply &reply) {
+  const Pipeline &pipeline = string.pipeline();
+  const View &view = pipeline.engine();
+  const Summary summary = view.summary();
   reply.open(nullptr, '{');
   reply.number("string", index);
   reply.number("revision", string.revision());
-  const bool split = std::ranges::any_of(string.zones().slots(), &Zone::has_own_state);
-  write_light(string, string.state().remote_values.is_on(), string.is_picture() || split, reply);
+  write_light("light", summary.look, summary.mixed, reply);
+  if (view.parts().has_pixels(view.parts().rest())) {
+    write_part("rest", view, view.parts().rest(), reply);
+  } else {
+    reply.literal("rest", "null");
+  }
   reply.open("zones", '[');
-  for (const Zone *zone : string.zones().slots()) {
-    if (zone->id() == 0)
+  for (const Part &zone : view.parts().slots()) {
+    if (!zone.is_zone())
       continue;
     reply.open(nullptr, '{');
-    reply.number("id", zone->id());
-    reply.number("start", zone->range().start);
-    reply.number("count", zone->range().count);
-    reply.flag("reversed", zone->is_reversed());
-    const Lamp &leader = zone->has_own_state() ? static_cast<const Lamp &>(*zone) : string;
-    write_light(leader, leader.is_lit(), leader.is_picture(), reply);
+    reply.number("id", zone.place.id);
+    reply.number("start", zone.place.range.start);
+    reply.number("count", zone.place.range.count);
+    reply.flag("reversed", zone.place.reversed);
+    write_part("light", view, zone, reply);
     reply.close('}');
   }
   reply.close(']');
-  reply.numbers("current_ua", string.currents().set_ua());
+  reply.numbers("current_ua", pipeline.currents().set_ua());
   reply.number("draw_ma", (string.draw_ua() + 500) / 1000);
-  reply.flag("limiting", string.output().is_limiting());
-  reply.tenths("fps", string.meter().fps_tenths());
-  reply.number("frames", string.meter().frames());
-  reply.number("energy_uwh", string.meter().energy_uwh());
+  reply.flag("limiting", pipeline.output().is_limiting());
+  reply.tenths("fps", pipeline.meter().fps_tenths());
+  reply.number("frames", pipeline.meter().frames());
+  reply.number("energy_uwh", pipeline.meter().energy_uwh());
   reply.literal("problem", PROBLEMS[static_cast<size_t>(string.problem())]);
-  reply.number("probe", string.probe_channel());
+  reply.number("probe", pipeline.probe_channel());
   reply.close('}');
 }
 
@@ -113,32 +126,25 @@ void write_changes(std::span<LedString *const> strings, uint32_t revision, Reply
   reply.close('}');
 }
 
-void write_pixels(const Lamp &lamp, uint32_t start, Reply &reply) {
-  const LedString &string = lamp.string();
+void write_pixels(const View &view, const Part &light, uint32_t start, Reply &reply) {
+  const uint32_t now_ms = millis();
   reply.open(nullptr, '{');
-  reply.colors("colors", std::min<uint32_t>(PAGE_PIXELS, lamp.size() - start), [&](size_t i) {
-    const uint32_t place = lamp.place_of(start + i);
-    Rgb color = string.canvas().colors[place];
-    if (!string.canvas().is_corrected(place))
-      return string.zones().lamp_at(place).is_lit() ? color : BLACK;
-    for (uint8_t &part : color)
-      part = light::to_uint8_scale(string.state().gamma_uncorrect_lut(part / 255.0f));
-    return color;
-  });
+  reply.colors("colors", std::min<uint32_t>(PAGE_PIXELS, light.place.range.count - start),
+               [&](size_t i) { return view.color_at(light.place.place_of(start + i), now_ms); });
   reply.close('}');
 }
 
-void write_wire(const LedString &string, uint32_t start, Reply &reply) {
-  const auto colors = string.wiring().colors;
-  const uint8_t *frame = string.output().frame().data() + start * BYTES_PER_PIXEL;
+void write_wire(const Pipeline &pipeline, uint32_t start, Reply &reply) {
+  const auto colors = pipeline.wiring().colors;
+  const uint8_t *frame = pipeline.output().frame().data() + start * BYTES_PER_PIXEL;
   PerOutput<uint32_t> scale{};
   for (size_t byte = 0; byte < BYTES_PER_PIXEL; byte++) {
     // Until the next frame, a current that has just been lowered would give more than 1000.
-    scale[colors[byte]] =
-        std::min<uint32_t>(1000, string.output().current_ua()[byte] * 1000 / string.currents().set_ua()[colors[byte]]);
+    scale[colors[byte]] = std::min<uint32_t>(
+        1000, pipeline.output().current_ua()[byte] * 1000 / pipeline.currents().set_ua()[colors[byte]]);
   }
   reply.open(nullptr, '{');
-  reply.colors("colors", std::min<uint32_t>(PAGE_PIXELS, string.size() - start), [&](size_t i) {
+  reply.colors("colors", std::min<uint32_t>(PAGE_PIXELS, pipeline.engine().parts().size() - start), [&](size_t i) {
     Rgb color;
     for (size_t byte = 0; byte < BYTES_PER_PIXEL; byte++)
       color[colors[byte]] = frame[i * BYTES_PER_PIXEL + byte];

@@ -4,18 +4,9 @@
 #include <span>
 #include <string_view>
 
-#include "wire_pixel.h"
+#include "engine_parts.h"
 
 namespace esphome::tm_leds {
-
-inline constexpr size_t MAX_ZONES = 20;
-
-struct ZonePlace {
-  /// 0 for none.
-  uint32_t id{0};
-  Range range{};
-  bool reversed{false};
-};
 
 /// Why a request is refused.
 struct Refusal {

@@ -9,13 +9,10 @@
 
 namespace esphome::tm_leds {
 
-static constexpr uint32_t QUIET_MS = 3000;
-static constexpr uint32_t SOON_MS = 8000;
-static constexpr uint32_t LATEST_MS = 60000;
 static constexpr uint32_t OVERSLEEP_MS = 2;
 static constexpr uint32_t SHUTDOWN_WAIT_MS = 1000;
 
-Hub::Hub() {
+Hub::Hub(SavePlan save_plan) : save_plan_(save_plan) {
 #ifdef USE_HOST
   recover_preferences();
 #endif
@@ -26,106 +23,98 @@ void Hub::setup() {
     pin->setup();
     pin->digital_write(true);
   }
-  // One transition for each lamp, and one that replaces another.
-  Fade::reserve(1);
-  for (Store &store : this->stores_) {
-    LedString &string = store.string();
-    Fade::reserve(1 + string.zones().slots().size());
-    string.prepare();
-    if (!string.is_failed())
-      store.restore();
-    string.start(micros());
-  }
-  this->save_by_ms_.reset();
+  if (this->flash_timer_ != nullptr)
+    this->flash_timer_->stop_poller();
+  this->save_plan_.start(millis());
+  for (LedString *string : this->strings_)
+    string->start(micros());
 #ifdef USE_API
   this->api_.setup();
 #endif
 }
 
 template <typename F>
-void Hub::each_string_(F run) {
+void Hub::each_pipeline_(F run) {
   for (LedString *string : this->strings_) {
-    if (!string->is_failed())
-      run(*string);
+    if (string->has_memory())
+      run(string->pipeline());
   }
 }
 
-void Hub::send_frames() {
-  this->each_string_([](LedString &string) { string.output().poll(micros()); });
-
-  // A flash write holds up interrupts, and a late refill garbles a single wire's frame.
-  bool hold_pulse_lines = this->is_save_due_(millis());
-  if (hold_pulse_lines && !this->is_any_pulse_line_busy_()) {
-    this->save_();
-    hold_pulse_lines = false;
-  }
-
-  this->each_string_([](LedString &string) { string.load(micros()); });
-  this->each_string_([hold_pulse_lines](LedString &string) {
-    if (!hold_pulse_lines || string.dmx() != nullptr)
-      string.output().driver().transmit(micros());
-  });
-}
-
-// Every line that can take a frame has it before any effect runs: effects are the slow part.
 void Hub::loop() {
-  this->send_frames();
-  this->each_string_([](LedString &string) { string.animate(micros(), millis()); });
-
-  const uint32_t now_us = micros();
+  this->collect_unsaved_();
+  this->write_frames_(true);
   const uint32_t sleep_us = (App.get_loop_interval() + OVERSLEEP_MS) * 1000;
-  if (std::ranges::any_of(this->strings_,
-                          [=](const LedString *each) { return each->needs_fast_loop(now_us, sleep_us); })) {
-    this->fast_loop_.start();
-  } else {
-    this->fast_loop_.stop();
-  }
+  for (LedString *string : this->strings_)
+    string->finish_pass(sleep_us);
 #ifdef USE_API
   this->api_.loop(millis());
 #endif
 }
 
-void Hub::save_soon() { this->save_within_(SOON_MS); }
-void Hub::save_when_quiet() { this->save_within_(LATEST_MS); }
-
-void Hub::save_within_(uint32_t ms) {
-  this->changed_ms_ = millis();
-  const uint32_t by_ms = this->changed_ms_ + ms;
-  if (!this->save_by_ms_.has_value() || static_cast<int32_t>(*this->save_by_ms_ - by_ms) > 0)
-    this->save_by_ms_ = by_ms;
+// Writing a frame is the slow part, so the lines are served before and after each.
+void Hub::write_frames_(bool runs_effects) {
+  this->send_frames_();
+  for (LedString *string : this->strings_) {
+    if (string->write_frame(runs_effects))
+      this->send_frames_();
+  }
 }
 
-bool Hub::is_save_due_(uint32_t now_ms) const {
-  return this->save_by_ms_.has_value() &&
-         (now_ms - this->changed_ms_ >= QUIET_MS || static_cast<int32_t>(now_ms - *this->save_by_ms_) >= 0);
+void Hub::send_frames_() {
+  this->each_pipeline_([](Pipeline &pipeline) { pipeline.output().poll(micros()); });
+
+  // A flash write holds up interrupts, and a late refill garbles a single wire's frame.
+  bool hold_pulse_lines = this->save_plan_.is_due(millis());
+  if (hold_pulse_lines && !this->is_any_pulse_line_busy_()) {
+    this->save_();
+    hold_pulse_lines = false;
+  }
+
+  this->each_pipeline_([](Pipeline &pipeline) { pipeline.hand_over(); });
+  this->each_pipeline_([hold_pulse_lines](Pipeline &pipeline) {
+    if (!hold_pulse_lines || pipeline.dmx() != nullptr)
+      pipeline.output().driver().transmit(micros());
+  });
 }
 
 bool Hub::is_any_pulse_line_busy_() const {
   return std::ranges::any_of(this->strings_, [](const LedString *string) {
-    return string->dmx() == nullptr && string->problem() == Problem::NONE && string->output().driver().watch().busy();
+    const Pipeline &pipeline = string->pipeline();
+    return pipeline.dmx() == nullptr && string->problem() == Problem::NONE && pipeline.output().driver().watch().busy();
   });
 }
 
-void Hub::save_() {
-  this->save_by_ms_.reset();
-  for (Store &store : this->stores_) {
-    if (!store.string().is_failed())
-      store.save();
+void Hub::collect_unsaved_() {
+  for (LedString *string : this->strings_) {
+    if (const Unsaved unsaved = string->take_unsaved(); unsaved != Unsaved::NOTHING)
+      this->save_plan_.note(unsaved, millis());
   }
+}
+
+void Hub::save_() {
+  const uint32_t now_ms = millis();
+  bool changed = false;
+  for (LedString *string : this->strings_) {
+    if (string->has_memory() && this->save_plan_.has_unsaved())
+      changed |= string->store().save();
+  }
+  if (changed || this->save_plan_.is_interval_over(now_ms)) {
 #ifdef USE_HOST
-  sync_preferences_safely();
+    sync_preferences_safely();
 #else
-  global_preferences->sync();
+    global_preferences->sync();
 #endif
+  }
+  this->save_plan_.saved(changed, now_ms);
 }
 
 void Hub::on_shutdown() {
-  if (!this->save_by_ms_.has_value())
-    return;
   for (const uint32_t start_ms = millis(); this->is_any_pulse_line_busy_() && millis() - start_ms < SHUTDOWN_WAIT_MS;) {
     delay(1);
-    this->each_string_([](LedString &string) { string.output().poll(micros()); });
+    this->each_pipeline_([](Pipeline &pipeline) { pipeline.output().poll(micros()); });
   }
+  this->collect_unsaved_();
   this->save_();
 }
 

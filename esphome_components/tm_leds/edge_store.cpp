@@ -1,9 +1,6 @@
 #include "edge_store.h"
 
 #include <bit>
-#include <cstring>
-
-#include "edge_string.h"
 
 namespace esphome::tm_leds {
 
@@ -15,47 +12,65 @@ static uint16_t crc_of(const Record &record) {
   return crc16(reinterpret_cast<const uint8_t *>(&record), offsetof(Record, crc));
 }
 
-static uint32_t hash_of(StringRef name) { return fnv1a_hash(name.c_str()); }
-
 template <typename Record>
-bool Store::Slot<Record>::load() {
-  if (this->preference.load(&this->stored) && this->stored.version == FORMAT_VERSION &&
-      this->stored.crc == crc_of(this->stored))
-    return true;
-  this->stored = {};
-  return false;
+static uint32_t content_hash(const Record &record) {
+  uint32_t hash = KEY_SALT;
+  for (const uint8_t byte : std::span(reinterpret_cast<const uint8_t *>(&record), offsetof(Record, crc)).subspan(1))
+    hash = fnv1a_hash_extend(hash, byte);
+  return hash;
+}
+
+static uint32_t effect_hash(const light::LightState &light, uint32_t effect) {
+  return fnv1a_hash(effect == 0 ? "None" : light.get_effects()[effect - 1]->get_name().c_str());
 }
 
 template <typename Record>
-void Store::Slot<Record>::save(Record record) {
+bool Store::Slot::load(Record &record) {
+  const bool ok = this->preference.load(&record) && record.version == FORMAT_VERSION && record.crc == crc_of(record);
+  this->hash = content_hash(ok ? record : Record{});
+  return ok;
+}
+
+template <typename Record>
+bool Store::Slot::save(Record record) {
   record.version = FORMAT_VERSION;
   record.crc = crc_of(record);
-  if (memcmp(&record, &this->stored, sizeof(record)) != 0 && this->preference.save(&record))
-    this->stored = record;
+  const uint32_t new_hash = content_hash(record);
+  if (new_hash == this->hash || !this->preference.save(&record))
+    return false;
+  this->hash = new_hash;
+  return true;
 }
 
-void Store::restore() {
-  LampState &state = this->string_.state();
-  this->string_slot_.preference = state.make_entity_preference<StringRecord>(KEY_SALT);
-  if (this->string_slot_.load())
-    this->restore_string_();
-
-  this->zone_slots_.resize(this->string_.zones().slots().size());
-  for (size_t index = 0; index < this->zone_slots_.size(); index++) {
-    Slot<ZoneRecord> &slot = this->zone_slots_[index];
-    slot.preference = state.make_entity_preference<ZoneRecord>(fnv1a_hash_extend(KEY_SALT, uint8_t(index)));
-    if (slot.load())
-      this->restore_zone_(index);
+bool Store::restore(bool saves_state) {
+  Parts &parts = this->pipeline_.engine().parts();
+  if (saves_state)
+    this->saved_rest_ = parts.rest().look;
+  this->string_slot_.preference = this->light_.make_entity_preference<StringRecord>(KEY_SALT);
+  if (StringRecord record; this->string_slot_.load(record)) {
+    this->restore_string_(record);
+  } else {
+    this->string_slot_.hash = content_hash(this->string_record_());
   }
+
+  bool any_own = false;
+  this->zone_slots_.resize(parts.slots().size());
+  for (size_t index = 0; index < this->zone_slots_.size(); index++) {
+    Slot &slot = this->zone_slots_[index];
+    slot.preference = this->light_.make_entity_preference<ZoneRecord>(fnv1a_hash_extend(KEY_SALT, uint8_t(index)));
+    if (ZoneRecord record; slot.load(record))
+      any_own |= this->restore_zone_(parts.slots()[index], record);
+  }
+  return any_own;
 }
 
-void Store::restore_string_() {
-  const StringRecord &record = this->string_slot_.stored;
-  if (std::bit_cast<Rgb>(record.light.color) == this->string_.color())
-    this->string_.restore_kelvin(record.light.kelvin);
+void Store::restore_string_(const StringRecord &record) {
+  Look &rest = this->pipeline_.engine().parts().rest().look;
+  if (std::bit_cast<Rgb>(record.light.color) == rest.color)
+    rest.kelvin = record.light.kelvin;
 
-  const Currents &currents = this->string_.currents();
-  if (!currents.is_adjustable() || record.tied != this->string_.wiring().tied)
+  Currents &currents = this->pipeline_.currents();
+  if (!currents.is_adjustable() || record.tied != this->pipeline_.wiring().tied)
     return;
   PerOutput<std::optional<uint32_t>> current_ma;
   for (size_t color = 0; color < BYTES_PER_PIXEL; color++) {
@@ -63,71 +78,86 @@ void Store::restore_string_() {
       return;
     current_ma[color] = std::min<uint32_t>(record.set_ma[color], currents.max_ma(color));
   }
-  this->string_.set_current(current_ma);
+  currents.set(current_ma);
 }
 
-void Store::restore_zone_(size_t index) {
-  const ZoneRecord &record = this->zone_slots_[index].stored;
+bool Store::restore_zone_(Part &slot, const ZoneRecord &record) {
+  Engine &engine = this->pipeline_.engine();
+  const Part &rest = engine.parts().rest();
   const ZonePlace place{record.id, {record.start, record.count}, record.reversed != 0};
-  const auto zones = this->string_.zones().slots();
   // Power lost half way through a save can leave old and new zones side by side.
-  const auto clashes = [&](const Zone *zone) { return zone->id() == place.id || zone->range().overlaps(place.range); };
-  if (place.id == 0 || place.range.count == 0 || !this->string_.range().covers(place.range) ||
-      std::ranges::any_of(zones, clashes))
-    return;
-  Zone &zone = *zones[index];
-  zone.move(place);
-  if (record.detached == 0 || !this->string_.restores_zones())
-    return;
-
-  uint32_t effect = 0;
-  for (const light::LightEffect *each : zone.state().get_effects()) {
-    if (hash_of(each->get_name()) == record.effect_hash)
-      effect = each->get_index();
+  const auto clashes = [&](const Part &zone) {
+    return zone.place.id == place.id || zone.place.range.overlaps(place.range);
+  };
+  if (place.id == 0 || place.range.count == 0 || !rest.place.range.covers(place.range) ||
+      std::ranges::any_of(engine.parts().slots(), clashes))
+    return false;
+  if (record.role == FOLLOWS_STRING || !this->restores_state_) {
+    engine.restore_zone(slot, place, std::nullopt);
+    return false;
   }
-  zone.detach();
-  zone.command({.brightness = std::max<uint8_t>(record.light.brightness, 1),
-                .color = std::bit_cast<Rgb>(record.light.color),
-                .kelvin = record.light.kelvin,
-                .effect = effect,
-                .transition_ms = 0});
-  if (record.on == 0)
-    zone.command({.on = false, .transition_ms = 0});
+
+  Look look{.effect_started_ms = rest.look.effect_started_ms,
+            .brightness = level_from_byte(std::max<uint8_t>(record.light.brightness, 1)),
+            .kelvin = record.light.kelvin,
+            .color = this->pipeline_.wiring().tied ? WHITE : std::bit_cast<Rgb>(record.light.color),
+            .on = record.on != 0,
+            .spans_string = record.role == HAS_OWN_LOOK_IN_STRINGS_EFFECT};
+  // The string runs one effect, whatever a save that was cut short has left.
+  const Part *spanning = engine.spanning_part();
+  for (uint32_t effect = 1; look.on && effect < engine.effects().size(); effect++) {
+    const bool can_run =
+        look.spans_string ? spanning == nullptr || spanning->look.effect == effect : engine.effects()[effect].for_zones;
+    if (can_run && effect_hash(this->light_, effect) == record.effect_hash)
+      look.effect = effect;
+  }
+  engine.restore_zone(slot, place, look);
+  return true;
 }
 
-void Store::save() {
-  const auto light_of = [](const Lamp &lamp) {
-    const Rgb color = lamp.color();
-    return LightRecord{lamp.kelvin(), {color[0], color[1], color[2]}, lamp.brightness()};
-  };
-
-  StringRecord string{};
-  string.tied = this->string_.wiring().tied;
-  string.light = light_of(this->string_);
+Store::StringRecord Store::string_record_() const {
+  const Look &rest = this->pipeline_.engine().parts().rest().look;
+  const Currents &currents = this->pipeline_.currents();
+  StringRecord record{};
+  record.tied = this->pipeline_.wiring().tied;
+  // ESPHome's record has the rest of the look.
+  if (this->saved_rest_.has_value() && rest.kelvin != 0)
+    record.light = {rest.kelvin, {rest.color[0], rest.color[1], rest.color[2]}, 0};
   for (size_t color = 0; color < BYTES_PER_PIXEL; color++) {
-    string.configured_ma[color] = this->string_.currents().configured_ua()[color] / 1000;
-    string.set_ma[color] = this->string_.currents().set_ua()[color] / 1000;
+    record.configured_ma[color] = currents.configured_ua()[color] / 1000;
+    record.set_ma[color] = currents.set_ua()[color] / 1000;
   }
-  this->string_slot_.save(string);
+  return record;
+}
 
-  for (size_t index = 0; index < this->zone_slots_.size(); index++) {
-    const Zone &zone = *this->string_.zones().slots()[index];
-    Slot<ZoneRecord> &slot = this->zone_slots_[index];
-    if (zone.id() == 0 && slot.stored.id == 0)
-      continue;
-    ZoneRecord record{};
-    record.id = zone.id();
-    record.start = zone.range().start;
-    record.count = zone.range().count;
-    record.reversed = zone.is_reversed();
-    if (zone.has_own_state()) {
-      record.detached = true;
-      record.on = zone.is_lit();
-      record.effect_hash = hash_of(zone.state().get_effect_name());
-      record.light = light_of(zone);
-    }
-    slot.save(record);
+Store::ZoneRecord Store::zone_record_(const Part &zone) const {
+  const Look &look = zone.look;
+  ZoneRecord record{};
+  record.id = zone.place.id;
+  record.start = zone.place.range.start;
+  record.count = zone.place.range.count;
+  record.reversed = zone.place.reversed;
+  if (zone.is_zone() && this->restores_state_ && !this->pipeline_.engine().follows_string(zone)) {
+    record.role = look.effect != 0 && look.spans_string ? HAS_OWN_LOOK_IN_STRINGS_EFFECT : HAS_OWN_LOOK;
+    record.on = look.on;
+    record.effect_hash = effect_hash(this->light_, look.effect);
+    record.light = {look.kelvin, {look.color[0], look.color[1], look.color[2]}, level_to_byte(look.brightness)};
   }
+  return record;
+}
+
+bool Store::save() {
+  const Parts &parts = this->pipeline_.engine().parts();
+  bool changed = this->string_slot_.save(this->string_record_());
+  for (size_t index = 0; index < this->zone_slots_.size(); index++)
+    changed |= this->zone_slots_[index].save(this->zone_record_(parts.slots()[index]));
+  if (this->saved_rest_.has_value()) {
+    Look rest = parts.rest().look;
+    rest.picture = false;
+    changed |= !is_alike(rest, *this->saved_rest_);
+    this->saved_rest_ = rest;
+  }
+  return changed;
 }
 
 }  // namespace esphome::tm_leds

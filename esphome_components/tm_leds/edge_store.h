@@ -2,11 +2,11 @@
 
 #include <vector>
 
+#include "engine_pipeline.h"
+#include "esphome/components/light/light_state.h"
 #include "esphome/core/preferences.h"
 
 namespace esphome::tm_leds {
-
-class LedString;
 
 /// Keeps a string's currents and zones across reboots, in ESPHome's preferences.
 ///
@@ -14,13 +14,17 @@ class LedString;
 /// A later format takes new keys, and reads these when it finds none of its own.
 class Store {
  public:
-  explicit Store(LedString &string) : string_(string) {}
+  Store(light::LightState &light, Pipeline &pipeline) : light_(light), pipeline_(pipeline) {}
 
-  void restore();
-  /// Hands what has changed to the preferences. They reach flash at the next sync.
-  void save();
+  /// Whether `restore_mode` brings back the last state as it was.
+  void set_restores_state(bool restores) { this->restores_state_ = restores; }
+  bool restores_state() const { return this->restores_state_; }
 
-  LedString &string() const { return this->string_; }
+  /// After ESPHome has restored the string's state, if it `saves_state`. Returns whether a zone has its own.
+  bool restore(bool saves_state);
+  /// Hands what has changed to the preferences, and returns whether anything has, ESPHome's record included.
+  /// They reach flash at the next sync.
+  bool save();
 
  protected:
   struct LightRecord {
@@ -39,10 +43,13 @@ class Store {
     uint16_t crc;
   };
 
+  enum Role : uint8_t { FOLLOWS_STRING, HAS_OWN_LOOK, HAS_OWN_LOOK_IN_STRINGS_EFFECT };
+
   struct ZoneRecord {
     uint8_t version;
     uint8_t reversed;
-    uint8_t detached;
+    /// A Role.
+    uint8_t role;
     uint8_t on;
     uint32_t id;
     /// Of its name, which outlasts a change to the list of effects.
@@ -55,21 +62,29 @@ class Store {
 
   static_assert(sizeof(StringRecord) == 16 && sizeof(ZoneRecord) == 24, "Stored records have no padding");
 
-  template <typename Record>
   struct Slot {
-    bool load();
-    void save(Record record);
+    template <typename Record>
+    bool load(Record &record);
+    template <typename Record>
+    bool save(Record record);
 
     ESPPreferenceObject preference;
-    Record stored{};
+    /// Of what the preferences hold, so that only changes are written.
+    uint32_t hash{0};
   };
 
-  void restore_string_();
-  void restore_zone_(size_t index);
+  void restore_string_(const StringRecord &record);
+  bool restore_zone_(Part &slot, const ZoneRecord &record);
+  StringRecord string_record_() const;
+  ZoneRecord zone_record_(const Part &zone) const;
 
-  LedString &string_;
-  Slot<StringRecord> string_slot_;
-  std::vector<Slot<ZoneRecord>> zone_slots_;
+  light::LightState &light_;
+  Pipeline &pipeline_;
+  Slot string_slot_;
+  std::vector<Slot> zone_slots_;
+  /// What ESPHome's own record held at the last save; none if it keeps none.
+  std::optional<Look> saved_rest_;
+  bool restores_state_{false};
 };
 
 }  // namespace esphome::tm_leds

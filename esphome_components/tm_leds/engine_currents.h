@@ -1,7 +1,6 @@
 #pragma once
 
 #include <algorithm>
-#include <cmath>
 #include <optional>
 
 #include "wire_pixel.h"
@@ -46,11 +45,11 @@ class Currents {
     return true;
   }
 
-  /// The lowest currents that can still give `share` of the light that the set ones give.
-  PerOutput<uint32_t> lowered_ua(float share) const {
+  /// The lowest currents that can still give `duty`, in 65536ths, of the light that the set ones give.
+  PerOutput<uint32_t> lowered_ua(uint32_t duty) const {
     PerOutput<uint32_t> lowered = this->set_ua_;
     for (uint32_t &ua : lowered)
-      ua = std::clamp<uint32_t>(std::ceil(ua / 1000.0f * share), this->min_ma_, ua / 1000) * 1000;
+      ua = std::clamp<uint32_t>((ua / 1000 * duty + 65535) >> 16, this->min_ma_, ua / 1000) * 1000;
     return lowered;
   }
 

@@ -6,7 +6,9 @@
 
 namespace esphome::tm_leds {
 
-/// A string's frame buffer. Fits each frame into the supply's budget, then hands it to the driver.
+/// A string's frame buffers. Fits each frame into the supply's budget, then hands it to the driver.
+///
+/// With two buffers the next frame is written while the last is sent, so the line never waits.
 class Output {
  public:
   Output(const Chip &chip, uint16_t pixels, Driver *driver, Supply *supply)
@@ -14,40 +16,55 @@ class Output {
     supply->add(this->load_, this->idle_ua_);
   }
 
-  /// `frame` is dark, and has Driver::LEAD_BYTES zeros before it.
-  void attach(std::span<uint8_t> frame);
+  /// A buffer is dark, and has Driver::LEAD_BYTES zeros before it.
+  void attach(std::span<uint8_t> buffer);
+  void attach_second(std::span<uint8_t> buffer) { this->next_.bytes = buffer; }
+  /// The first frame is dark.
+  void start(const PerOutput<uint32_t> &current_ua, uint32_t now_us);
+  bool has_second_buffer() const { return this->next_.bytes.data() != this->loaded_.bytes.data(); }
 
-  void poll(uint32_t now_us);
-  /// Whether frame() may be written and committed.
-  bool is_free() const { return this->driver_->can_load(); }
+  /// Whether next_frame() may be written and committed, perhaps over a frame that still waits.
+  bool can_write() const { return this->has_second_buffer() || this->driver_->can_load(); }
+  bool has_waiting_frame() const { return this->is_waiting_; }
   /// Whether another string on the supply has changed what this one may draw.
   bool allowance_changed() const { return this->supply_->allowance_ua(this->load_) != this->allowed_ua_; }
-
-  std::span<uint8_t> frame() const { return this->frame_; }
+  std::span<uint8_t> next_frame() const { return this->next_.bytes; }
   /// Currents are in wire order.
   void commit(const PerOutput<uint32_t> &current_ua);
-  /// Works out the committed frame's draw. With no budget, this can wait until the frame is on its way.
-  void measure();
 
-  bool is_lit() const { return this->leds_ua_ != 0; }
+  void poll(uint32_t now_us);
+  /// Gives the driver the waiting frame, and returns true, if it can take one.
+  bool hand_over();
+
+  /// These tell of the newest frame.
+  bool is_lit() const { return this->newest_().leds_ua != 0; }
   bool is_limiting() const { return this->allowed_ua_ < this->load_.demand_ua; }
-  uint32_t draw_ua() const { return this->idle_ua_ + this->leds_ua_; }
-  /// What the committed frame is meant for, in wire order.
-  const PerOutput<uint32_t> &current_ua() const { return this->current_ua_; }
+  uint32_t draw_ua() const { return this->idle_ua_ + this->newest_().leds_ua; }
+
+  /// The frame that the driver has, and the currents that it is meant for, in wire order.
+  std::span<const uint8_t> frame() const { return this->loaded_.bytes; }
+  const PerOutput<uint32_t> &current_ua() const { return this->loaded_.current_ua; }
   Driver &driver() const { return *this->driver_; }
   const Supply &supply() const { return *this->supply_; }
 
  protected:
-  DrawModel model_;
+  struct Frame {
+    std::span<uint8_t> bytes;
+    PerOutput<uint32_t> current_ua{};
+    uint32_t leds_ua{0};
+  };
+
+  const Frame &newest_() const { return this->is_waiting_ ? this->next_ : this->loaded_; }
+
+  PowerModel model_;
   Driver *driver_;
   Supply *supply_;
   Supply::Load load_;
-  std::span<uint8_t> frame_;
-  PerOutput<uint32_t> current_ua_{};
+  Frame loaded_;
+  Frame next_;
   uint32_t idle_ua_;
-  uint32_t leds_ua_{0};
   uint32_t allowed_ua_{0};
-  bool measured_{true};
+  bool is_waiting_{false};
 };
 
 }  // namespace esphome::tm_leds

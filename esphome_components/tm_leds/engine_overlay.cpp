@@ -1,16 +1,10 @@
 #include "engine_overlay.h"
 
-#include <algorithm>
+#include "engine_color.h"
 
 namespace esphome::tm_leds {
 
 static constexpr uint32_t HALF_PHASE = 1U << 15;
-
-static Rgb scaled(Rgb color, uint32_t part, uint32_t whole) {
-  for (uint8_t &value : color)
-    value = (value * part + whole / 2) / whole;
-  return color;
-}
 
 static Rgb counting_color(uint32_t index, uint32_t size) {
   if (index < BYTES_PER_PIXEL)
@@ -24,24 +18,41 @@ static Rgb counting_color(uint32_t index, uint32_t size) {
   return {80, 80, 80};
 }
 
-Rgb Overlay::color_at(uint32_t index, uint32_t size, uint32_t phase) const {
+static void paint_chase(Rgb color, uint32_t first, uint32_t size, uint32_t phase, std::span<Rgb> pixels) {
+  const uint32_t tail = std::max<uint32_t>(1, size / 4);
+  const uint32_t fall = (WHOLE << 16) / tail;
+  uint32_t behind = ((phase * size >> 16) + size - first) % size;
+  for (Rgb &pixel : pixels) {
+    set_scaled(pixel, color, behind < tail ? WHOLE - (behind * fall >> 16) : 0);
+    behind = (behind == 0 ? size : behind) - 1;
+  }
+}
+
+void Overlay::paint(uint32_t first, uint32_t size, uint32_t now_ms, std::span<Rgb> pixels) const {
+  const uint32_t phase = ((now_ms - this->started_ms) % this->period_ms << 16) / this->period_ms;
+  Rgb even = BLACK;
   switch (this->pattern) {
     case Pattern::FLASH:
-      return phase < HALF_PHASE ? this->color : BLACK;
+      even = phase < HALF_PHASE ? this->color : BLACK;
+      break;
     case Pattern::PULSE:
-      return scaled(this->color, std::min(phase, 2 * HALF_PHASE - phase), HALF_PHASE);
-    case Pattern::CHASE: {
-      const uint32_t tail = std::max<uint32_t>(1, size / 4);
-      const uint32_t behind = ((phase * size >> 16) + size - index) % size;
-      return behind < tail ? scaled(this->color, tail - behind, tail) : BLACK;
-    }
+      set_scaled(even, this->color, std::min(phase, 2 * HALF_PHASE - phase) * WHOLE / HALF_PHASE);
+      break;
+    case Pattern::CHASE:
+      paint_chase(this->color, first, size, phase, pixels);
+      return;
     case Pattern::MARK:
-      return this->marked.holds(index) ? this->color : BLACK;
+      for (Rgb &pixel : pixels)
+        pixel = this->marked.holds(first++) ? this->color : BLACK;
+      return;
     case Pattern::COUNT:
-      return counting_color(index, size);
-    default:
-      return BLACK;
+      for (Rgb &pixel : pixels)
+        pixel = counting_color(first++, size);
+      return;
+    case Pattern::NONE:
+      break;
   }
+  fill_pixels(pixels.data(), pixels.size(), even);
 }
 
 }  // namespace esphome::tm_leds

@@ -28,21 +28,30 @@ static PerOutput<uint32_t> sum_duty(std::span<const uint8_t> frame, DutyOf duty_
   return {sum0, sum1, sum2};
 }
 
-DrawModel::DrawModel(const Chip &chip) : gamma_(chip.gamma) {
+PowerModel::PowerModel(const Chip &chip) : is_linear_(chip.gamma == 1.0f) {
   for (size_t byte = 0; byte < this->duty_.size(); byte++)
     this->duty_[byte] = std::ceil(FULL_DUTY * std::pow(static_cast<float>(byte) / chip.full_scale, chip.gamma));
 }
 
-uint32_t DrawModel::leds_ua(std::span<const uint8_t> frame, const PerOutput<uint32_t> &current_ua) const {
+uint32_t PowerModel::leds_ua(std::span<const uint8_t> frame, const PerOutput<uint32_t> &current_ua) const {
   const uint16_t *duty = this->duty_.data();
   return to_ua(sum_duty(frame, [duty](uint32_t byte) { return duty[byte]; }), current_ua);
 }
 
-uint32_t DrawModel::limit(std::span<uint8_t> frame, const PerOutput<uint32_t> &current_ua, uint32_t demand_ua,
-                          uint32_t allowed_ua, uint32_t slack_ua) const {
+// The table read backwards: a power takes 8,000 instructions with no FPU.
+uint32_t PowerModel::byte_scale_(uint32_t duty_scale) const {
+  if (this->is_linear_)
+    return duty_scale;
+  const auto *above = std::upper_bound(this->duty_.data() + 1, &this->duty_.back(), duty_scale);
+  const uint32_t below = above[-1];
+  const uint32_t between = ((duty_scale - below) << SCALE_BITS) / (*above - below);
+  return (((above - 1 - this->duty_.data()) << SCALE_BITS) + between) / 255;
+}
+
+uint32_t PowerModel::limit(std::span<uint8_t> frame, const PerOutput<uint32_t> &current_ua, uint32_t demand_ua,
+                           uint32_t allowed_ua, uint32_t slack_ua) const {
   const uint32_t duty_scale = (uint64_t{allowed_ua} << SCALE_BITS) / demand_ua;
-  const float one = 1U << SCALE_BITS;
-  const auto byte_scale = static_cast<uint32_t>(one * std::pow(duty_scale / one, 1.0f / this->gamma_));
+  const uint32_t byte_scale = this->byte_scale_(duty_scale);
 
   const uint16_t *duty = this->duty_.data();
   const uint32_t even_ua = to_ua(
@@ -59,7 +68,7 @@ uint32_t DrawModel::limit(std::span<uint8_t> frame, const PerOutput<uint32_t> &c
 }
 
 // Hands what rounding down takes from one pixel on to the next, so the sum stays just under its share.
-PerOutput<uint32_t> DrawModel::diffuse_(std::span<uint8_t> frame, uint32_t byte_scale, uint32_t duty_scale) const {
+PerOutput<uint32_t> PowerModel::diffuse_(std::span<uint8_t> frame, uint32_t byte_scale, uint32_t duty_scale) const {
   const uint16_t *duty = this->duty_.data();
   PerOutput<uint32_t> sums{};
   for (size_t output = 0; output < BYTES_PER_PIXEL; output++) {

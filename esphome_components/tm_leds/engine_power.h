@@ -7,9 +7,9 @@
 namespace esphome::tm_leds {
 
 /// What a frame makes the LEDs draw, and how to make it draw less. Currents are in wire order.
-class DrawModel {
+class PowerModel {
  public:
-  explicit DrawModel(const Chip &chip);
+  explicit PowerModel(const Chip &chip);
 
   /// The draw of the LEDs alone, rounded up.
   uint32_t leds_ua(std::span<const uint8_t> frame, const PerOutput<uint32_t> &current_ua) const;
@@ -20,11 +20,13 @@ class DrawModel {
                  uint32_t allowed_ua, uint32_t slack_ua) const;
 
  protected:
+  /// What to scale bytes by so that their duty is scaled by `duty_scale`. Both are in 65536ths.
+  uint32_t byte_scale_(uint32_t duty_scale) const;
   PerOutput<uint32_t> diffuse_(std::span<uint8_t> frame, uint32_t byte_scale, uint32_t duty_scale) const;
 
   /// Each byte's share of the set current, in 65535ths, rounded up so that a budget errs low.
   std::array<uint16_t, 256> duty_{};
-  float gamma_;
+  bool is_linear_;
 };
 
 }  // namespace esphome::tm_leds

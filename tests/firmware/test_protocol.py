@@ -206,6 +206,7 @@ async def test_facts_are_those_of_the_yaml(boot):
         "voltage_mv": 12_000,
         "budget_ma": 2000,
         "max_zones": 8,
+        "restores": True,
         "string_effects": [],
         "dmx": None,
     }

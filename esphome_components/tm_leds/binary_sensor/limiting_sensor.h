@@ -5,9 +5,9 @@
 
 namespace esphome::tm_leds {
 
-inline void publish_limiting(LampState *light, binary_sensor::BinarySensor *sensor) {
-  LedString &string = light->string();
-  string.add_on_report_callback([&string, sensor] { sensor->publish_state(string.output().is_limiting()); });
+inline void publish_limiting(LedString *string, binary_sensor::BinarySensor *sensor) {
+  string->add_on_report_callback(
+      [string, sensor] { sensor->publish_state(string->pipeline().output().is_limiting()); });
 }
 
 }  // namespace esphome::tm_leds

@@ -132,4 +132,4 @@ async def new_drivers(hub: Any) -> None:
             _new(string, "driver", "DmxDriver", bus_var, start, step)
         order += bus
     for string in order:
-        cg.add(hub.add_string(await cg.get_variable(string.config[CONF_OUTPUT_ID])))
+        cg.add(hub.add_string(await cg.get_variable(string.config[CONF_ID])))

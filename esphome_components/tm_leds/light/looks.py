@@ -1,23 +1,96 @@
-"""The keys that decide how a string looks."""
+"""The keys that decide how a string looks, and what the firmware must know of its effects."""
 
+import re
+from typing import Any
+
+import esphome.codegen as cg
 import esphome.config_validation as cv
-from esphome.components.light.effects import ADDRESSABLE_EFFECTS, validate_effects
-from esphome.const import CONF_EFFECTS
+from esphome.components.light import effects
+from esphome.components.light.types import LightEffect
+from esphome.const import CONF_EFFECTS, CONF_LAMBDA, CONF_NAME, CONF_TYPE_ID
 
-from ..codegen.strings import Config
+from ..codegen.classes import ns
+from ..codegen.const import CONF_MAX_ZONES
+from ..codegen.drivers import part_id
+from ..codegen.strings import Config, String
 
-_DEFAULT_EFFECTS = {
-    "addressable_rainbow": "Rainbow",
-    "addressable_color_wipe": "Color Wipe",
-    "addressable_scan": "Scan",
-    "addressable_twinkle": "Twinkle",
-    "addressable_random_twinkle": "Random Twinkle",
-    "addressable_fireworks": "Fireworks",
-    "addressable_flicker": "Flicker",
-    "pulse": "Pulse",
+CONF_DITHER = "dither"
+
+# Those of engine_effects.cpp.
+BUILT_IN = (
+    "Rainbow",
+    "Color Wipe",
+    "Scan",
+    "Twinkle",
+    "Random Twinkle",
+    "Fireworks",
+    "Flicker",
+    "Pulse",
+)
+_BUILT_IN_KEY = "tm_leds"
+
+# These draw only on the light that runs them. Others name their light, or take it from the network.
+_ZONE_EFFECTS = {
+    "addressable_color_wipe",
+    "addressable_fireworks",
+    "addressable_flicker",
+    "addressable_lambda",
+    "addressable_rainbow",
+    "addressable_random_twinkle",
+    "addressable_scan",
+    "addressable_twinkle",
+    "flicker",
+    "pulse",
+    "random",
+    "strobe",
 }
+# A static, a global, or a function that is handed the light: each can hold on to its size.
+_MEMORY = re.compile(r"\bstatic\b|\bid\(|[(,]\s*&?\s*it\s*[,)]|\bit\.size\(\)\s*,|\w\(it\.size")
+
+
+async def _built_in_to_code(config: Config, effect_id: Any) -> Any:
+    return cg.new_Pvariable(effect_id, config[CONF_NAME])
+
+
+effects.EFFECTS_REGISTRY.register(
+    _BUILT_IN_KEY,
+    ns.class_("ListedEffect", LightEffect),
+    cv.Schema({cv.Required(CONF_NAME): cv.one_of(*BUILT_IN)}),
+)(_built_in_to_code)
 
 
 def keys() -> Config:
-    default = [{effect: {"name": name}} for effect, name in _DEFAULT_EFFECTS.items()]
-    return {cv.Optional(CONF_EFFECTS, default=default): validate_effects(ADDRESSABLE_EFFECTS)}
+    built_in = [{_BUILT_IN_KEY: {CONF_NAME: name}} for name in BUILT_IN]
+    allowed = [*effects.ADDRESSABLE_EFFECTS, _BUILT_IN_KEY]
+    return {
+        cv.Optional(CONF_EFFECTS, default=built_in): effects.validate_effects(allowed),
+        cv.Optional(CONF_DITHER, default=False): cv.boolean,
+    }
+
+
+def _remembers_size(kind: str, options: Config) -> bool:
+    return kind == "addressable_lambda" and _MEMORY.search(options[CONF_LAMBDA].value) is not None
+
+
+async def add_effects(string: String, led_string: Any, pipeline: Any) -> None:
+    """A YAML effect holds its own state, so each zone slot gets a copy of each."""
+    for_zones = []
+    for effect in string.config[CONF_EFFECTS]:
+        kind = next(key for key in effect if key in effects.EFFECTS_REGISTRY)
+        if kind == _BUILT_IN_KEY:
+            cg.add(led_string.add_built_in_effect(effect[kind][CONF_NAME]))
+            continue
+        paints, fits_zones = kind not in effects.RGB_EFFECTS, kind in _ZONE_EFFECTS
+        cg.add(led_string.add_yaml_effect(paints, fits_zones, _remembers_size(kind, effect[kind])))
+        if fits_zones:
+            for_zones.append(effect)
+
+    for slot in range(string.config[CONF_MAX_ZONES] if for_zones else 0):
+        name = f"zone_{slot}"
+        zone = cg.new_Pvariable(part_id(string, name, ns.class_("ZoneLight")), pipeline, slot)
+        copies = [
+            {**effect, CONF_TYPE_ID: part_id(string, f"{name}_{index}", effect[CONF_TYPE_ID].type)}
+            for index, effect in enumerate(for_zones)
+        ]
+        cg.add(zone.add_effects(await cg.build_registry_list(effects.EFFECTS_REGISTRY, copies)))
+        cg.add(led_string.add_zone_light(zone))

@@ -1,0 +1,73 @@
+#include "edge_effect_light.h"
+
+#include "edge_transition.h"
+
+// The names that `--wrap` gives to LightCall::perform() and its stand-in; see __init__.py.
+// NOLINTBEGIN(bugprone-reserved-identifier)
+extern "C" void __real__ZN7esphome5light9LightCall7performEv(esphome::light::LightCall *call);
+extern "C" void __wrap__ZN7esphome5light9LightCall7performEv(esphome::light::LightCall *call) {
+  if (auto *light = esphome::tm_leds::EffectLight::find(esphome::tm_leds::light_of(*call))) {
+    light->take_call(*call);
+  } else {
+    __real__ZN7esphome5light9LightCall7performEv(call);
+  }
+}
+// NOLINTEND(bugprone-reserved-identifier)
+
+namespace esphome::tm_leds {
+
+EffectLight::EffectLight(light::LightOutput *output, Pipeline *pipeline, Part &owner)
+    : LightState(output), owner_(owner), effect_pixels_(pipeline, owner), next_(std::exchange(first_, this)) {
+  this->effect_pixels_.setup_state(this);
+  // One that runs, and for the first light one that replaces another.
+  Transition::reserve(this->next_ == nullptr ? 2 : 1);
+}
+
+EffectLight *EffectLight::find(const light::LightState *light) {
+  EffectLight *each = first_;
+  while (each != nullptr && each != light)
+    each = each->next_;
+  return each;
+}
+
+void EffectLight::run_effect_(uint32_t index, const Look &look) {
+  const bool restarts =
+      this->engine_().effects()[look.effect].is_yaml() && look.effect_started_ms != this->effect_started_ms_;
+  if (index == this->active_effect_index_ && !restarts)
+    return;
+  this->effect_started_ms_ = look.effect_started_ms;
+  const Scoped output(this->output_, &this->effect_pixels_);
+  this->effect_pixels_.open();
+  this->start_effect_(index);
+  this->effect_pixels_.close();
+}
+
+void EffectLight::step_() {
+  if (!this->effect_pixels_.is_effect_active()) {
+    LightState::loop();
+    return;
+  }
+  const Scoped output(this->output_, &this->effect_pixels_);
+  this->effect_pixels_.open();
+  LightState::loop();
+  this->effect_pixels_.close();
+}
+
+void EffectLight::pass_on_(const Call &call) {
+  if (call.publishes) {
+    this->engine_().apply_for_effect(this->owner_, call.command, millis());
+  } else {
+    const Modulation modulation{call.values.is_on() ? brightness_of(call.values) : uint16_t{0}, color_of(call.values)};
+    this->engine_().modulate(this->owner_, modulation, call.command.transition_ms, millis());
+  }
+}
+
+void EffectLight::move_to_(const light::LightColorValues &values, uint32_t transition_ms, bool reported) {
+  if (transition_ms != 0) {
+    this->start_transition_(values, transition_ms, reported);
+  } else {
+    this->set_immediately_(values, reported);
+  }
+}
+
+}  // namespace esphome::tm_leds

@@ -1,0 +1,60 @@
+#pragma once
+
+#include "edge_call.h"
+#include "edge_pixels.h"
+
+namespace esphome::tm_leds {
+
+/// Gives a variable a value until the end of the scope.
+template <typename T>
+class Scoped {
+ public:
+  Scoped(T &variable, std::type_identity_t<T> value) : variable_(variable), was_(std::exchange(variable, value)) {}
+  Scoped(const Scoped &) = delete;
+  ~Scoped() { this->variable_ = this->was_; }
+
+ protected:
+  T &variable_;
+  T was_;
+};
+
+/// Puts a built-in effect's name in ESPHome's list. The engine paints it.
+class ListedEffect : public light::LightEffect {
+ public:
+  using LightEffect::LightEffect;
+  void apply() override {}
+};
+
+/// An ESPHome light that runs YAML effects for a string or a zone, once for each frame that can be sent.
+///
+/// ESPHome does not tell an output which values a call has set. So the linker sends every
+/// LightCall::perform() here first, and the calls of our lights go to take_call() instead.
+class EffectLight : public light::LightState {
+ public:
+  static EffectLight *find(const light::LightState *light);
+  virtual void take_call(const light::LightCall &call) = 0;
+
+  void loop() override {}
+
+ protected:
+  EffectLight(light::LightOutput *output, Pipeline *pipeline, Part &owner);
+
+  Engine &engine_() const { return this->effect_pixels_.pipeline().engine(); }
+  /// Runs the effect at `index` of this light's list for the look, unless it runs already.
+  void run_effect_(uint32_t index, const Look &look);
+  /// Runs ESPHome's effect and transition for one frame.
+  void step_();
+  /// Has the engine show a call of the effect.
+  void pass_on_(const Call &call);
+  void move_to_(const light::LightColorValues &values, uint32_t transition_ms, bool reported);
+
+  Part &owner_;
+  EffectPixels effect_pixels_;
+  uint32_t effect_started_ms_{0};
+
+ private:
+  static inline EffectLight *first_ = nullptr;
+  EffectLight *next_;
+};
+
+}  // namespace esphome::tm_leds

@@ -1,0 +1,220 @@
+#include "edge_light.h"
+
+namespace esphome::tm_leds {
+
+using light::LightColorValues;
+
+StringLight::StringLight(StringPixels *pixels)
+    : EffectLight(pixels, &pixels->pipeline(), pixels->pipeline().engine().parts().rest()), pixels_(*pixels) {
+  pixels->setup_state(this);
+  pixels->on_setup = [this] {
+    this->stage_ = Stage::RUNNING;
+    this->fire_triggers_(!this->is_transitioning(), true);
+  };
+}
+
+void StringLight::add_yaml_effect(bool paints, bool for_zones, bool remembers_size) {
+  this->engine_().add_effect({paints ? Effect::Kind::PAINTS : Effect::Kind::CALLS, for_zones, remembers_size});
+}
+
+void StringLight::add_built_in_effect(const char *name) {
+  const auto found = std::ranges::find(built_in_effects(), std::string_view(name), &BuiltInEffect::name);
+  this->engine_().add_effect({.kind = Effect::Kind::BUILT_IN, .built_in = &*found});
+}
+
+bool StringLight::resumes_effect() const {
+#ifdef USE_LIGHT_RESUME_EFFECT
+  return this->resume_effect_;
+#else
+  return false;
+#endif
+}
+
+void StringLight::restore_() {
+  for (ZoneLight *zone : this->zone_lights_)
+    zone->set_up(*this);
+  this->stage_ = Stage::BOOTING;
+  LightState::setup();
+  this->remote_values = without_drift(this->remote_values);
+  this->current_values = without_drift(this->current_values);
+}
+
+void StringLight::take_call(const light::LightCall &light_call) {
+  if (this->stage_ == Stage::UNBORN || this->stage_ == Stage::DEAF)
+    return;
+  Call call = read_call(light_call);
+  call.command.resumes_effect &= this->resumes_effect();
+  const bool has_effect = this->active_effect_index_ != 0 || call.command.effect.has_value();
+  const bool steers_effect = has_effect && call.changes_effect();
+  const bool by_effect = this->pixels_.is_effect_calling() && !steers_effect && call.flash_ms == 0;
+  const Scoped output(this->output_, &this->pixels_);
+  this->cause_ = Cause::STRING;
+
+  if (call.flash_ms != 0) {
+    this->take_flash_(call);
+  } else if (!call.publishes && !steers_effect) {
+    this->take_unreported_(call);
+    return;
+  } else {
+    if (by_effect) {
+      this->pass_on_(call);
+    } else {
+      this->engine_().apply(this->owner_, call.command, millis());
+    }
+    this->show_engine_(call.values, call.publishes);
+  }
+  if (call.saves)
+    this->save_rest_();
+  this->on_call_(by_effect);
+}
+
+void StringLight::take_flash_(Call call) {
+  call.command = merged(this->engine_().flash().value_or(Command{}), call.command);
+  call.command.transition_ms = std::min(this->get_flash_transition_length(), call.flash_ms / 2);
+  call.command.resumes_effect = false;
+  call.command.keeps_effect = true;
+  this->start_flash_(call.values, call.flash_ms, call.publishes);
+  this->engine_().begin_flash(call.command, millis());
+  this->pixels_.follow_brightness(true);
+  this->fire_triggers_(true, call.publishes);
+}
+
+void StringLight::take_unreported_(const Call &call) {
+  const bool was_flashing = this->engine_().flash().has_value();
+  this->pass_on_(call);
+  this->move_to_(call.values, call.command.transition_ms, false);
+  this->pixels_.follow_brightness(call.command.transition_ms != 0);
+  if (was_flashing) {
+    this->remote_values = with_look(this->remote_values, this->engine_().summary().look);
+    this->on_call_(false);
+  }
+  this->fire_triggers_(call.command.transition_ms == 0, was_flashing);
+}
+
+void StringLight::follow_engine_(Cause cause) {
+  const Look look = this->engine_().summary().look;
+  const bool is_shown = shows_look(this->remote_values, look) && look.effect == this->active_effect_index_;
+  if (cause == Cause::STRING || (!is_shown && (look.on || this->remote_values.is_on()))) {
+    this->cause_ = cause;
+    this->show_engine_(this->remote_values, true);
+  } else if (!is_shown) {
+    // It was off and stays off, so a fade that is under way keeps its `on_turn_off`, and no other fires.
+    this->remote_values = with_look(this->remote_values, look);
+    this->show_effect_(look);
+    const Scoped scoped_cause(this->cause_, cause);
+    this->fire_triggers_(false, true);
+  }
+  this->save_rest_();
+}
+
+void StringLight::show_engine_(const LightColorValues &values, bool publishes) {
+  const Look look = this->engine_().summary().look;
+  const LightColorValues target = with_look(values, look);
+#ifdef USE_LIGHT_RESUME_EFFECT
+  // ESPHome's check of a call reads it, to leave out the transition.
+  if (this->remote_values.is_on() && !look.on)
+    this->previous_effect_index_ = this->active_effect_index_;
+#endif
+  this->show_effect_(look);
+  const uint32_t fade_ms = this->engine_().fade_left_ms(millis());
+  this->move_to_(target, fade_ms, true);
+  this->pixels_.follow_brightness(fade_ms != 0);
+  this->fire_triggers_(fade_ms == 0, publishes);
+}
+
+void StringLight::show_effect_(const Look &look) {
+  this->run_effect_(look.effect, look);
+  // Network effects write from a loop of their own, and look here.
+  this->pixels_.set_effect_active(this->effect_pixels_.is_effect_active());
+}
+
+void StringLight::fire_triggers_(bool reached_target, bool publishes) {
+  if (this->stage_ == Stage::BOOTING)
+    return;
+  const Scoped stage(this->stage_, this->cause_ == Cause::ZONE ? Stage::DEAF : this->stage_);
+  const Scoped in_step(this->pixels_.in_step, false);
+  if (reached_target && this->target_state_reached_listeners_) {
+    for (auto *listener : *this->target_state_reached_listeners_)
+      listener->on_light_target_state_reached();
+  }
+  if (publishes)
+    this->publish_state();
+}
+
+// ESPHome's record holds the pixels outside the zones, so that `restore_mode` applies to them.
+void StringLight::save_rest_() {
+  const Scoped values(this->remote_values, with_look(this->remote_values, this->owner_.look));
+  const Scoped effect(this->active_effect_index_, this->owner_.look.effect);
+  this->save_remote_values_();
+}
+
+bool StringLight::has_work_() const {
+  return this->is_transitioning() || this->next_write_ || this->runs_yaml_effect_() ||
+         std::ranges::any_of(this->zone_lights_, &ZoneLight::is_running);
+}
+
+void StringLight::step_effects_(bool wants_frame) {
+  const bool was_fading = this->is_transitioning();
+  const bool was_flashing = this->engine_().flash().has_value();
+  if (this->runs_yaml_effect_()) {
+    if (wants_frame)
+      this->step_own_effect_();
+  } else if (was_fading || this->next_write_) {
+    // The end of a zone's fade fires `on_turn_off`.
+    const Scoped stage(this->stage_, this->cause_ == Cause::ZONE ? Stage::DEAF : this->stage_);
+    this->step_();
+  }
+  if (was_flashing && !this->engine_().flash().has_value()) {
+    this->pixels_.follow_brightness(true);
+    this->on_call_(false);
+  }
+
+  bool looks_changed = false;
+  for (ZoneLight *zone : this->zone_lights_) {
+    if (!wants_frame || !zone->is_running())
+      continue;
+    if (const uint16_t effect = zone->first_run())
+      this->prime_(effect);
+    looks_changed |= zone->step();
+  }
+  if (looks_changed)
+    this->on_call_(true);
+  // After a flash that came in mid-fade, ESPHome goes back to where the fade began.
+  const bool strayed =
+      was_fading && !this->is_transitioning() && !shows_look(this->remote_values, this->engine_().summary().look);
+  if (looks_changed || strayed)
+    this->follow_engine_(Cause::ZONE);
+}
+
+void StringLight::step_own_effect_() {
+  const Engine &engine = this->engine_();
+  this->show_effect_(engine.summary().look);
+  if (this->is_transitioning() && this->pixels_.is_effect_active())
+    this->pixels_.follow_brightness(true);
+  const Scoped in_step(this->pixels_.in_step, true);
+  const Part *spanning = engine.spanning_part();
+  if (spanning == nullptr || !engine.parts().has_zones()) {
+    this->step_();
+    return;
+  }
+  // The effect reads its colour from ESPHome's values, which may be those of a brighter zone.
+  const LightColorValues reported = this->remote_values;
+  this->remote_values = with_look(reported, engine.look_of(*spanning));
+  this->step_();
+  this->remote_values = with_look(reported, engine.summary().look);
+}
+
+// A lambda may share a buffer with its copies, and size it once. So the string's copy runs first, unseen.
+void StringLight::prime_(uint16_t effect) {
+  if (effect == this->active_effect_index_)
+    return;
+  const Part nowhere{.place = {UINT32_MAX, this->owner_.place.range}};
+  EffectPixels unseen(&this->pixels_.pipeline(), nowhere);
+  unseen.setup_state(this);
+  const Scoped output(this->output_, &unseen);
+  const Scoped stage(this->stage_, Stage::DEAF);
+  this->effects_[effect - 1]->start();
+  this->effects_[effect - 1]->apply();
+}
+
+}  // namespace esphome::tm_leds

@@ -1,0 +1,80 @@
+#pragma once
+
+#include "engine_view.h"
+
+namespace esphome::tm_leds {
+
+/// Owns what a string shows, and keeps the rules by which that changes. It has no clock of its own.
+///
+/// Where a method takes a `light`, that is a zone, or the rest to stand for the whole string.
+class Engine : public View {
+ public:
+  /// How soon a frame must follow.
+  enum class Change : uint8_t { NONE, PIXELS, COMMAND };
+
+  using View::canvas;
+  using View::curve;
+  using View::parts;
+  using View::View;
+
+  void add_effect(const Effect &effect) { this->effects_.push_back(effect); }
+  Parts &parts() { return this->parts_; }
+  Canvas &canvas() { return this->canvas_; }
+  Curve &curve() { return this->curve_; }
+
+  void apply(Part &light, const Command &command, uint32_t now_ms);
+  /// Makes a picture of the light, in which the caller then sets the pixels of `range`.
+  void begin_painting(Part &light, Range range, uint32_t now_ms);
+  void set_pixel(const Part &light, uint32_t index, Rgb color) {
+    this->canvas_.colors[light.place.place_of(index)] = color;
+    this->canvas_.set_raw(light.place.place_of(index), false);
+  }
+  /// `places` fit the string and the slots, and do not overlap.
+  void set_zones(std::span<const ZonePlace> places, uint32_t now_ms);
+  /// Puts a stored zone back in its slot. With no look, it follows the string.
+  void restore_zone(Part &slot, const ZonePlace &place, const std::optional<Look> &look);
+  void set_overlay(Part &light, const Overlay &overlay);
+  void begin_flash(const Command &command, uint32_t now_ms);
+  void end_flash(uint32_t transition_ms, uint32_t now_ms);
+
+  /// For the calls of the light's YAML effect, which reach only the parts that show it.
+  void apply_for_effect(const Part &light, const Command &command, uint32_t now_ms);
+  /// Shows what is not reported. With no effect running, it reaches every part.
+  void modulate(const Part &light, Modulation modulation, uint32_t transition_ms, uint32_t now_ms);
+  /// Makes a pixel raw, as it shows now, for a partition or a lambda to read and write.
+  Rgb &raw_pixel(uint16_t place, uint32_t now_ms);
+  /// The same pixel, before brightness again.
+  void unmark_raw(uint16_t place, uint16_t level);
+
+  /// Ends the fades and overlays whose time is up. Call it before each frame.
+  void advance(uint32_t now_ms);
+  void note_change(Change change) { this->change_ = std::max(this->change_, change); }
+  Change change() const { return this->change_; }
+  Change take_change() { return std::exchange(this->change_, Change::NONE); }
+
+ protected:
+  void apply_to_string_(Command command, uint32_t now_ms);
+  void apply_to_zone_(Part &zone, const Command &command, uint32_t now_ms);
+  /// Gives the part the look that `command` led to.
+  void set_look_(Part &part, Look look, const Command &command, uint32_t now_ms);
+  void set_flash_(const std::optional<Command> &flash, uint32_t transition_ms, uint32_t now_ms);
+  void make_picture_(Part &part, uint32_t now_ms);
+  void end_overlays_(Part &light);
+  void settle_rest_();
+
+  // In engine_fades.cpp.
+  /// Leads from `was` to what the part is set to now. `had` is its look until now.
+  void begin_fade_(Part &part, const Blend &was, const Look &had, uint32_t length_ms, uint32_t now_ms);
+  void finish_fade_(Part &part, uint32_t now_ms);
+  /// Has the edge start the part's YAML effect again.
+  void restart_effect_(const Part &part, uint32_t now_ms);
+  /// Puts the blend's colours on the canvas, scaled by `share`. Raw pixels stay.
+  void freeze_(const Part &part, const Blend &blend, uint32_t share, uint32_t now_ms);
+
+  void unmark_raw_(const Part &part, uint16_t level);
+  bool has_raw_(const Part &part) const;
+
+  Change change_{Change::COMMAND};
+};
+
+}  // namespace esphome::tm_leds

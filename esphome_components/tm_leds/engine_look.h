@@ -1,0 +1,83 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "engine_effects.h"
+
+namespace esphome::tm_leds {
+
+/// Brightness has 16 bits, because ESPHome's calls and slow fades are finer than 255 steps.
+inline constexpr uint16_t FULL_LEVEL = 65535;
+
+constexpr uint16_t level_from_byte(uint8_t byte) { return byte * 257; }
+constexpr uint8_t level_to_byte(uint16_t level) { return (level + 128) / 257; }
+
+/// An entry of a string's effect list.
+struct Effect {
+  enum class Kind : uint8_t {
+    NONE,
+    BUILT_IN,
+    /// From the YAML, and writes pixels: the `addressable_` effects.
+    PAINTS,
+    /// From the YAML, and commands its light, as `pulse` and `automation` do.
+    CALLS,
+  };
+
+  Kind kind{Kind::NONE};
+  bool for_zones{true};
+  /// It may keep memory that it sized for the light that first ran it.
+  bool remembers_size{false};
+  const BuiltInEffect *built_in{nullptr};
+
+  bool is_yaml() const { return this->kind == Kind::PAINTS || this->kind == Kind::CALLS; }
+  bool takes_color() const { return this->built_in == nullptr || this->built_in->takes_color; }
+};
+
+/// By number. Number 0 is no effect.
+using Effects = std::vector<Effect>;
+
+/// What a light is set to show.
+struct Look {
+  uint32_t effect_started_ms{0};
+  uint16_t brightness{FULL_LEVEL};
+  /// Only reported back.
+  uint16_t kelvin{0};
+  uint16_t effect{0};
+  /// What ran when it was last switched off.
+  uint16_t last_effect{0};
+  Rgb color{WHITE};
+  bool on{false};
+  /// Its pixels are on the canvas.
+  bool picture{false};
+  /// The effect runs along the whole string, not within one zone.
+  bool spans_string{true};
+};
+
+/// Names only what it sets.
+struct Command {
+  std::optional<bool> on{};
+  std::optional<uint16_t> brightness{};
+  std::optional<Rgb> color{};
+  /// Goes with `color`.
+  uint16_t kelvin{0};
+  std::optional<uint16_t> effect{};
+  uint32_t transition_ms{0};
+  /// Switching on brings the last effect back.
+  bool resumes_effect{false};
+  /// Switching off lets the effect run on in the dark, as ESPHome's brightness of 0 does.
+  bool keeps_effect{false};
+
+  bool sets_content() const { return this->color.has_value() || this->effect.has_value(); }
+  bool sets_values() const { return this->sets_content() || this->brightness.has_value(); }
+};
+
+Look applied(Look look, const Command &command, const Effects &effects, uint32_t now_ms);
+
+/// `later`, and what `earlier` sets that it does not.
+Command merged(const Command &earlier, Command later);
+
+/// Whether a user would see the same state in both.
+bool is_alike(const Look &a, const Look &b);
+
+}  // namespace esphome::tm_leds

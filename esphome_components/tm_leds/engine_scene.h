@@ -1,0 +1,68 @@
+#pragma once
+
+#include "engine_color.h"
+#include "engine_look.h"
+
+namespace esphome::tm_leds {
+
+/// What a YAML effect such as `pulse` shows in place of its light's colour and brightness.
+struct Modulation {
+  uint16_t level;
+  Rgb color;
+};
+
+/// A look, reduced to where its pixels come from and how bright they are.
+struct Scene {
+  enum class Source : uint8_t {
+    COLOR,
+    BUILT_IN,
+    PICTURE,
+    /// The canvas too, but with a YAML effect's frame, or one that was frozen for a fade.
+    CANVAS,
+  };
+
+  uint32_t effect_started_ms{0};
+  uint16_t level{0};
+  uint16_t effect{0};
+  Rgb color{BLACK};
+  /// The colour that must still look like itself at the lowest level; black for none.
+  Rgb hue{BLACK};
+  Source source{Source::COLOR};
+  bool spans_string{true};
+
+  bool reads_canvas() const { return this->source >= Source::PICTURE; }
+  bool has_pixels_of(const Scene &other) const;
+};
+
+Scene scene_of(const Look &look, const std::optional<Modulation> &modulation, const Effects &effects);
+
+/// Two scenes at one moment of a fade. With no fade, `to` is all of it.
+struct Blend {
+  Scene from{};
+  Scene to{};
+  uint16_t level{0};
+  /// The share of `to` in the colours, up to WHOLE.
+  uint16_t share{WHOLE};
+
+  /// Whether one scene gives all the colours.
+  bool is_pure() const { return this->share == 0 || this->share == WHOLE || this->from.has_pixels_of(this->to); }
+  const Scene &stronger() const { return this->share < WHOLE / 2 ? this->from : this->to; }
+};
+
+struct Fade {
+  Scene from{};
+  uint32_t started_ms{0};
+  /// 0 for none.
+  uint32_t length_ms{0};
+  /// Both ends need the canvas, so this fade leads to the dark, and another as long follows it.
+  bool to_dark{false};
+
+  bool is_active() const { return this->length_ms != 0; }
+  bool is_over(uint32_t now_ms) const { return this->is_active() && this->left_ms(now_ms) == 0; }
+  uint32_t left_ms(uint32_t now_ms) const {
+    return this->length_ms - std::min(this->length_ms, now_ms - this->started_ms);
+  }
+  Blend blend(const Scene &to, uint32_t now_ms) const;
+};
+
+}  // namespace esphome::tm_leds

@@ -1,0 +1,112 @@
+#include "engine_view.h"
+
+#include <cstring>
+#include <utility>
+
+namespace esphome::tm_leds {
+
+Look View::look_of(const Part &part) const {
+  return this->flash_.has_value() ? applied(part.look, *this->flash_, this->effects_, 0) : part.look;
+}
+
+const Part *View::spanning_part() const {
+  for (const Part &part : this->parts_) {
+    if (part.look.effect != 0 && part.look.spans_string && this->parts_.has_pixels(part))
+      return &part;
+  }
+  return nullptr;
+}
+
+Summary View::summary() const {
+  std::optional<Look> brightest;
+  bool mixed = false;
+  bool effects_differ = false;
+  for (const Part &part : this->parts_) {
+    if (!this->parts_.has_pixels(part))
+      continue;
+    const Look look = this->look_of(part);
+    const Look known = brightest.value_or(look);
+    mixed |= look.picture || !is_alike(look, known);
+    effects_differ |= look.effect != known.effect;
+    const auto rank = [](const Look &each) { return std::pair(each.on, level_to_byte(each.brightness)); };
+    brightest = rank(look) > rank(known) ? look : known;
+  }
+  Look look = brightest.value_or(Look{});
+  if (const Part *spanning = this->spanning_part()) {
+    look.effect = this->look_of(*spanning).effect;
+    look.effect_started_ms = spanning->look.effect_started_ms;
+    look.spans_string = true;
+  } else if (effects_differ) {
+    look.effect = 0;
+  }
+  return {look, mixed};
+}
+
+bool View::follows_string(const Part &zone) const {
+  const Look &rest = this->parts_.rest().look;
+  return is_alike(zone.look, rest) && zone.look.kelvin == rest.kelvin &&
+         (zone.look.effect == 0 || zone.look.spans_string);
+}
+
+bool View::is_moving() const {
+  for (const Part &part : this->parts_) {
+    const bool plays = part.look.on && this->effect_of(part).kind == Effect::Kind::BUILT_IN;
+    if (part.overlay.is_moving() || (this->parts_.has_pixels(part) && (plays || part.fade.is_active())))
+      return true;
+  }
+  return false;
+}
+
+uint32_t View::fade_left_ms(uint32_t now_ms) const {
+  uint32_t longest_ms = 0;
+  for (const Part &part : this->parts_) {
+    if (this->parts_.has_pixels(part))
+      longest_ms = std::max(longest_ms, part.fade.left_ms(now_ms) + (part.fade.to_dark ? part.fade.length_ms : 0));
+  }
+  return longest_ms;
+}
+
+Blend View::blend_of(const Part &part, uint32_t now_ms) const { return part.fade.blend(this->scene_of(part), now_ms); }
+
+void View::colors_of_(const Part &part, const Scene &scene, uint16_t start, uint32_t now_ms,
+                      std::span<Rgb> colors) const {
+  if (scene.reads_canvas()) {
+    memcpy(colors.data(), this->canvas_.colors + start, colors.size_bytes());
+  } else if (scene.source == Scene::Source::COLOR) {
+    fill_pixels(colors.data(), colors.size(), scene.color);
+  } else {
+    const ZonePlace &along = scene.spans_string ? this->parts_.rest().place : part.place;
+    const uint32_t first = along.reversed ? along.range.end() - start - colors.size() : start - along.range.start;
+    const Stroke stroke{now_ms - scene.effect_started_ms, along.range.count, first, scene.color};
+    this->effects_[scene.effect].built_in->paint(stroke, colors);
+    if (along.reversed)
+      reverse_pixels(colors);
+  }
+}
+
+void View::colors_of(const Part &part, const Blend &blend, uint16_t start, uint32_t now_ms,
+                     std::span<Rgb> colors) const {
+  if (blend.is_pure()) {
+    this->colors_of_(part, blend.stronger(), start, now_ms, colors);
+    return;
+  }
+  std::array<Rgb, CHUNK> to;
+  this->colors_of_(part, blend.to, start, now_ms, std::span(to).first(colors.size()));
+  this->colors_of_(part, blend.from, start, now_ms, colors);
+  const int32_t share = blend.share;
+  const Rgb *color = to.data();
+  for (Rgb &pixel : colors)
+    mix_in(pixel, *color++, share);
+}
+
+Rgb View::color_at(uint16_t place, uint32_t now_ms) const {
+  if (this->canvas_.is_raw(place))
+    return this->curve_.from_raw(this->canvas_.colors[place], FULL_LEVEL);
+  const Part &part = this->parts_.at(place);
+  Rgb color = BLACK;
+  if (this->look_of(part).on)
+    this->colors_of(part, this->blend_of(part, now_ms), place, now_ms, {&color, 1});
+  return color;
+}
+
+}  // namespace esphome::tm_leds

@@ -1,0 +1,75 @@
+#pragma once
+
+#include "engine_canvas.h"
+#include "engine_levels.h"
+#include "engine_parts.h"
+
+namespace esphome::tm_leds {
+
+/// What a string reports. It is computed from the parts and never stored.
+struct Summary {
+  /// That of the brightest lit part, with the effect that runs along the string or in every part.
+  Look look;
+  /// It shows a picture, or its parts differ.
+  bool mixed;
+};
+
+/// A string's state, and all that follows from it. Only the Engine changes it.
+class View {
+ public:
+  /// Pixels are computed this many at a time, on the stack.
+  static constexpr uint16_t CHUNK = 64;
+
+  View(uint16_t pixels, size_t max_zones) : parts_(pixels, max_zones), effects_(1) {}
+
+  const Parts &parts() const { return this->parts_; }
+  const Effects &effects() const { return this->effects_; }
+  const Effect &effect_of(const Part &part) const { return this->effects_[part.look.effect]; }
+  const Canvas &canvas() const { return this->canvas_; }
+  const Curve &curve() const { return this->curve_; }
+  const std::optional<Command> &flash() const { return this->flash_; }
+
+  /// The part's look, with a flash over it.
+  Look look_of(const Part &part) const;
+  Summary summary() const;
+  /// Whether `part` shows the YAML effect that runs for `owner`: a zone's own, or with the rest, the string's.
+  bool shows_effect_of(const Part &owner, const Part &part) const {
+    return this->effect_of(part).is_yaml() && (part.look.spans_string ? !owner.is_zone() : &part == &owner);
+  }
+  /// A part that shows the effect which runs along the string, if one does.
+  const Part *spanning_part() const;
+  /// Whether the zone is as it would be if it had had no command of its own.
+  bool follows_string(const Part &zone) const;
+
+  /// Whether the next frame will differ from the last.
+  bool is_moving() const;
+  uint32_t fade_left_ms(uint32_t now_ms) const;
+
+  Scene scene_of(const Part &part) const {
+    return tm_leds::scene_of(this->look_of(part), part.modulation, this->effects_);
+  }
+  Blend blend_of(const Part &part, uint32_t now_ms) const;
+  /// The colours, before brightness, of at most CHUNK pixels of the part.
+  void colors_of(const Part &part, const Blend &blend, uint16_t start, uint32_t now_ms, std::span<Rgb> colors) const;
+  /// The same for any one pixel; black where the light is off.
+  Rgb color_at(uint16_t place, uint32_t now_ms) const;
+
+  /// Splits a range into ranges of at most CHUNK pixels.
+  template <typename F>
+  static void each_chunk(Range range, F visit) {
+    for (uint32_t start = range.start; start < range.end(); start += CHUNK)
+      visit(Range{static_cast<uint16_t>(start), static_cast<uint16_t>(std::min<uint32_t>(CHUNK, range.end() - start))});
+  }
+
+ protected:
+  void colors_of_(const Part &part, const Scene &scene, uint16_t start, uint32_t now_ms, std::span<Rgb> colors) const;
+
+  Parts parts_;
+  Effects effects_;
+  Canvas canvas_;
+  Curve curve_;
+  /// ESPHome's `flash_length`: a command that holds for a time, over every part.
+  std::optional<Command> flash_;
+};
+
+}  // namespace esphome::tm_leds
