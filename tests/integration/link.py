@@ -100,6 +100,7 @@ class Link:
         self.requests = []
         self.connections = 0
         self.most_commands_in_flight = 0
+        self.most_answers_due = 0
         self._device_port = device_port
         self._flowing = asyncio.Event()
         self._flowing.set()
@@ -192,6 +193,7 @@ class Link:
                         not text.startswith(("watch", "wire")) for text in calls.values()
                     )
                     self.most_commands_in_flight = max(self.most_commands_in_flight, commands)
+                    self.most_answers_due = max(self.most_answers_due, len(calls))
                     if self.truncate and request.startswith(self.truncate):
                         backlog.put_nowait(frame[: len(frame) // 2])
                         await asyncio.Event().wait()

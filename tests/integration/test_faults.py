@@ -11,6 +11,7 @@ from custom_components.tm_leds.client import client, session
 from custom_components.tm_leds.target import async_get_target
 from tests.harness import Client, eventually
 
+from .board import board_link
 from .link import MAC, changing
 from .support import (
     BLACK,
@@ -34,6 +35,12 @@ from .support import (
     set_up,
     turn_on,
 )
+
+
+@pytest.fixture
+def rig(run_firmware, tmp_path_factory):
+    """The standard firmware, with a board's send buffer."""
+    return run_firmware(env=board_link(tmp_path_factory, bytes_per_s=100_000, delay_us=3000))
 
 
 async def matches_the_wire(hass, rig):

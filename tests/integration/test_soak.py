@@ -13,6 +13,7 @@ from homeassistant.exceptions import ServiceValidationError
 from custom_components.tm_leds.client import Span
 from tests.harness import eventually
 
+from .board import board_link
 from .support import EAVES, FACADE, STAIRS, add_zone, call, has, set_up, turn_on
 
 ROUNDS = 200
@@ -57,13 +58,17 @@ def object_counts():
     return Counter(type(item).__qualname__ for item in gc.get_objects())
 
 
-async def test_memory_tasks_and_sockets_stay_flat(hass, run_firmware, make_link, request):
+async def test_memory_tasks_and_sockets_stay_flat(
+    hass, run_firmware, make_link, request, tmp_path_factory
+):
     # Both keep every record or traceback that they see.
     logging.disable(logging.CRITICAL)
     request.addfinalizer(lambda: logging.disable(logging.NOTSET))
     hass.loop.set_debug(False)
 
-    rig = run_firmware(trace=False)
+    # Any slower, and 10,000 round trips would take minutes.
+    env = board_link(tmp_path_factory, bytes_per_s=1_000_000, delay_us=200)
+    rig = run_firmware(trace=False, env=env)
     link = await make_link(rig)
     entry = await set_up(hass, link.port)
     await add_zone(hass, entry, "Top", 15, 5)

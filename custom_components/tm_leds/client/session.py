@@ -2,6 +2,8 @@
 
 import asyncio
 from collections.abc import Callable
+from enum import IntEnum
+from itertools import chain
 
 from aioesphomeapi.client import APIClient
 from aioesphomeapi.core import APIConnectionError
@@ -56,49 +58,65 @@ class _Link:
         return reply
 
 
-class _Lane:
-    """Sends requests one at a time: the device drops an answer that its TCP buffer cannot take.
+class _Rank(IntEnum):
+    """Of the requests that wait, those of the first rank go first."""
 
-    Each request has a task of its own, so a caller that is cancelled does not let the next
-    request overtake the answer that is still due.
+    COMMAND = 0
+    READ = 1
+    PREVIEW = 2
+
+
+class _Lane:
+    """Sends every request but `watch`, one at a time.
+
+    An ESP32's TCP send buffer holds 5,760 bytes. ESPHome keeps back the part of an answer that
+    does not fit, and drops each further answer until that part has gone. An answer has up to 4,096
+    bytes, so two can be under way, but not three: one to this lane, and one to the `watch`. The
+    rest of the buffer is for ESPHome's pings; we subscribe to none of its states and logs.
+
+    The lane has a task of its own, so a caller that is cancelled does not let the next request
+    overtake the answer that is still due.
     """
 
     def __init__(self, link: _Link) -> None:
         self._link = link
-        self._turn = asyncio.Lock()
-        self._requests: dict[asyncio.Task[None], asyncio.Future[Fields]] = {}
+        self._waiting: dict[_Rank, dict[asyncio.Future[Fields], str]] = {rank: {} for rank in _Rank}
+        self._due: asyncio.Future[Fields] | None = None
+        self._sender: asyncio.Task[None] | None = None
         self._ended = asyncio.Event()
         self._reason = ""
 
-    async def call(self, text: str) -> Fields:
+    async def call(self, text: str, rank: _Rank) -> Fields:
         if self._ended.is_set():
             raise UnreachableError("not connected")
-        if self._is_full():
-            raise BusyError(f"{MAX_WAITING_REQUESTS} requests are waiting")
+        waiting = self._waiting[rank]
+        # A caller that has been cancelled leaves only in the event loop's next turn.
+        limit = MAX_WAITING_REQUESTS
+        if len(waiting) >= limit and sum(not answer.done() for answer in waiting) >= limit:
+            raise BusyError(f"{limit} requests are waiting")
         loop = asyncio.get_running_loop()
         answer: asyncio.Future[Fields] = loop.create_future()
-        # Eager, so that on an idle lane the request leaves before the event loop's next turn.
-        task = asyncio.Task(self._send(text, answer), loop=loop, eager_start=True)
-        self._requests[task] = answer
-        task.add_done_callback(self._requests.pop)
-        return await answer
+        waiting[answer] = text
+        if self._sender is None or self._sender.done():
+            # Eager, so that on an idle lane the request leaves before the event loop's next turn.
+            self._sender = asyncio.Task(self._send_all(), loop=loop, eager_start=True)
+        try:
+            return await answer
+        finally:
+            waiting.pop(answer, None)
 
-    def _is_full(self) -> bool:
-        # A request whose caller has gone keeps its place until its turn, but does not count.
-        answers = self._requests.values()
-        limit = MAX_WAITING_REQUESTS
-        return len(answers) > limit and sum(not answer.done() for answer in answers) > limit
-
-    async def _send(self, text: str, answer: asyncio.Future[Fields]) -> None:
-        async with self._turn:
+    async def _send_all(self) -> None:
+        while waiting := next(filter(None, self._waiting.values()), None):
+            self._due = answer = next(iter(waiting))
+            text = waiting.pop(answer)
             if answer.done():
-                return
+                continue
             try:
                 reply = await self._link.call(text)
             except UnreachableError as err:
+                # Callers fail in close(), so only once the session has.
                 self._end(str(err))
-                # Keep the turn until close(), so that callers fail only once the session has.
-                await asyncio.Future()
+                return
             except Exception as err:
                 if not answer.done():
                     answer.set_exception(err)
@@ -117,9 +135,10 @@ class _Lane:
 
     def close(self, reason: str) -> None:
         self._end(reason)
-        for task, answer in self._requests.items():
-            task.cancel()
-            if not answer.done():
+        if self._sender is not None:
+            self._sender.cancel()
+        for answer in (self._due, *chain(*self._waiting.values())):
+            if answer is not None and not answer.done():
                 answer.set_exception(UnreachableError(reason))
 
 
@@ -139,8 +158,7 @@ class Session:
         self._strings = strings
         self._indexes = {string.id: index for index, string in strings.items()}
         self._revision = 0
-        self._commands = _Lane(link)
-        self._previews = _Lane(link)
+        self._lane = _Lane(link)
         self._on_status: Callable[[str], None] = lambda string_id: None
 
     @classmethod
@@ -195,21 +213,19 @@ class Session:
         reason = "the connection ended"
         try:
             async with asyncio.TaskGroup() as tasks:
-                tasks.create_task(self._commands.run())
-                tasks.create_task(self._previews.run())
+                tasks.create_task(self._lane.run())
                 while True:
                     await self._watch()
         except ExceptionGroup as group:
             reason = str(group.exceptions[0])
             raise group.exceptions[0] from None
         finally:
-            self._commands.close(reason)
-            self._previews.close(reason)
+            self._lane.close(reason)
 
     async def send(self, request: Request, string_id: str, zone: int | None = None) -> None:
         """Send a command. On return, `statuses` holds its result."""
         index = self._indexes[string_id]
-        reply = await self._commands.call(request.encode(index, zone))
+        reply = await self._lane.call(request.encode(index, zone), _Rank.COMMAND)
         if reply.integer("string") != index:
             raise ReplyError("the answer is about another string")
         self._apply(reply)
@@ -219,16 +235,18 @@ class Session:
         index = self._indexes[string_id]
         colors = b""
         while (start := len(colors) // 3) < count:
-            reply = await self._commands.call(
-                Request("pixels", {"start": start}).encode(index, zone)
+            reply = await self._lane.call(
+                Request("pixels", {"start": start}).encode(index, zone), _Rank.READ
             )
             colors += replies.read_colors(reply, count - start)
         return list(zip(colors[0::3], colors[1::3], colors[2::3], strict=True))
 
     async def wire(self, string_id: str, start: int) -> Frame:
-        """Read one page of the last frame sent. It does not hold up commands."""
+        """Read one page of the last frame sent. Commands that wait go before it."""
         index = self._indexes[string_id]
-        reply = await self._previews.call(Request("wire", {"start": start}).encode(index))
+        reply = await self._lane.call(
+            Request("wire", {"start": start}).encode(index), _Rank.PREVIEW
+        )
         return replies.read_frame(reply, self._strings[index].facts.pixels - start)
 
     async def _watch(self) -> bool:
