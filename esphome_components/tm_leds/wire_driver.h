@@ -14,7 +14,7 @@ class Driver {
 
   virtual ~Driver() = default;
 
-  /// The buffer that frames are written to. It starts dark.
+  /// The buffer that frames are written to. It starts dark, and may be swapped for another before a load().
   void set_frame(std::span<const uint8_t> frame) { this->frame_ = frame; }
 
   virtual void start(uint32_t now_us) = 0;
@@ -29,6 +29,8 @@ class Driver {
   virtual bool pending() const { return this->fresh_; }
   /// The chips have just been given power.
   virtual void powered_up() {}
+  /// Whether a still picture's next refresh would be too late if the loop now slept for `sleep_us`.
+  virtual bool refresh_needs_fast_loop(uint32_t now_us, uint32_t sleep_us) const = 0;
 
   virtual const LineWatch &watch() const = 0;
   virtual uint32_t frame_us() const = 0;

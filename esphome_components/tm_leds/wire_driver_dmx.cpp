@@ -6,8 +6,6 @@ namespace esphome::tm_leds {
 
 static constexpr uint64_t BITS_PER_SLOT = 11;
 static constexpr uint64_t US_PER_S = 1000000;
-// A still bus keeps sending: chips that get power stay blue until they hear a packet.
-static constexpr uint32_t REFRESH_US = 100000;
 // Packets are built piece by piece, so a high channel or a wide step costs no memory.
 static constexpr size_t PIECE_SLOTS = 256;
 
@@ -18,14 +16,16 @@ void DmxBus::start(uint32_t now_us) {
     return;
   const uint64_t baud_rate = this->timing_.baud_rate;
   this->break_bits_ = divide_up(this->timing_.break_us * baud_rate, US_PER_S);
+  this->mark_bits_ = divide_up(this->timing_.mark_after_break_us * baud_rate, US_PER_S);
   this->slots_ = divide_up(this->timing_.min_packet_us * baud_rate, BITS_PER_SLOT * US_PER_S);
   for (const DmxDriver *driver : this->drivers_)
     this->slots_ = std::max(this->slots_, driver->last_channel_() + 1);
-  this->watch_.started(this->line_->start(), now_us);
+  this->packet_us_ = this->duration_us_(this->slots_);
+  this->watch_.started(this->line_->start(this->mark_bits_), now_us);
 }
 
 uint32_t DmxBus::duration_us_(uint32_t slots) const {
-  return (slots * BITS_PER_SLOT + this->break_bits_) * US_PER_S / this->timing_.baud_rate;
+  return (slots * BITS_PER_SLOT + this->break_bits_ + this->mark_bits_) * US_PER_S / this->timing_.baud_rate;
 }
 
 void DmxBus::poll(uint32_t now_us) {
@@ -66,12 +66,12 @@ void DmxBus::transmit(uint32_t now_us) {
     this->idle_since_us_ = now_us;
   const uint32_t idle_us = now_us - *this->idle_since_us_;
   const bool fresh = std::ranges::any_of(this->drivers_, &DmxDriver::pending);
-  if (idle_us < (fresh ? this->timing_.mark_after_break_us : REFRESH_US))
+  if (!fresh && !this->refresh_.is_due(now_us))
     return;
   // The packet must still reach the channel last probed, or its fixture would stay lit.
   const uint32_t slots =
       std::max<uint32_t>(this->slots_, std::max(this->probe_channel_, this->sent_probe_channel_) + 1);
-  const uint32_t duration_us = this->duration_us_(slots);
+  const uint32_t duration_us = slots == this->slots_ ? this->packet_us_ : this->duration_us_(slots);
   if (idle_us + duration_us < this->timing_.min_break_to_break_us)
     return;
 
@@ -81,9 +81,14 @@ void DmxBus::transmit(uint32_t now_us) {
   this->watch_.sent(this->primed_, now_us, duration_us);
   if (!this->primed_)
     return;
+  this->refresh_.sent(now_us);
   this->sent_probe_channel_ = this->probe_channel_;
   for (DmxDriver *driver : this->drivers_)
     driver->fresh_ = false;
+}
+
+bool DmxBus::refresh_needs_fast_loop(uint32_t now_us, uint32_t sleep_us) const {
+  return this->watch_.problem() == Problem::NONE && this->refresh_.needs_fast_loop(now_us, sleep_us, this->packet_us_);
 }
 
 bool DmxBus::send_packet_(uint32_t slots) {

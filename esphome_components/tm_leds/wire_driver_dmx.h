@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "wire_driver.h"
+#include "wire_refresh.h"
 
 namespace esphome::tm_leds {
 
@@ -28,15 +29,17 @@ class DmxDriver;
 
 /// One RS-485 bus: gathers its strings' frames into packets, and paces them.
 ///
-/// A UART can only send a break after its data, so each packet ends with the next one's break.
+/// A UART can only send a break after its data, so each packet ends with the next one's break and mark.
 class DmxBus {
  public:
   DmxBus(SerialLine *line, DmxTiming timing) : line_(line), timing_(timing) {}
 
   void add(DmxDriver *driver) { this->drivers_.push_back(driver); }
+  void set_refresh_interval_us(uint32_t interval_us) { this->refresh_ = RefreshTimer(interval_us); }
   void start(uint32_t now_us);
   void poll(uint32_t now_us);
   void transmit(uint32_t now_us);
+  bool refresh_needs_fast_loop(uint32_t now_us, uint32_t sleep_us) const;
 
   void set_probe(const Probe &probe);
   /// 0 when no probe runs.
@@ -44,10 +47,14 @@ class DmxBus {
 
   const LineWatch &watch() const { return this->watch_; }
   const DmxTiming &timing() const { return this->timing_; }
-  /// From the start code to the end of the break.
-  uint32_t packet_us() const { return this->duration_us_(this->slots_); }
+  /// From the start code to the end of the mark after the break.
+  uint32_t packet_us() const { return this->packet_us_; }
 
  protected:
+  /// A still bus keeps sending: chips that get power stay blue until they hear a packet, and wireless links
+  /// and some fixtures want 25 a second. This is just under two of the main loop's sleeps.
+  static constexpr uint32_t DEFAULT_REFRESH_US = 30000;
+
   uint32_t duration_us_(uint32_t slots) const;
   void advance_probe_();
   bool send_packet_(uint32_t slots);
@@ -58,9 +65,12 @@ class DmxBus {
   std::vector<DmxDriver *> drivers_;
   /// The start code and padding included; 0 before start().
   uint32_t slots_{0};
+  uint32_t packet_us_{0};
   uint8_t break_bits_{0};
+  uint8_t mark_bits_{0};
   bool primed_{false};
   std::optional<uint32_t> idle_since_us_;
+  RefreshTimer refresh_{DEFAULT_REFRESH_US};
 
   Probe probe_;
   uint64_t probe_elapsed_us_{0};
@@ -81,6 +91,9 @@ class DmxDriver : public Driver {
   void poll(uint32_t now_us) override { this->bus_->poll(now_us); }
   void transmit(uint32_t now_us) override { this->bus_->transmit(now_us); }
   bool can_load() const override { return !this->watch().busy() && !this->fresh_; }
+  bool refresh_needs_fast_loop(uint32_t now_us, uint32_t sleep_us) const override {
+    return this->bus_->refresh_needs_fast_loop(now_us, sleep_us);
+  }
   const LineWatch &watch() const override { return this->bus_->watch(); }
   uint32_t frame_us() const override { return this->bus_->packet_us(); }
 

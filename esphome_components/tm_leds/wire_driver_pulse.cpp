@@ -5,13 +5,18 @@
 namespace esphome::tm_leds {
 
 uint32_t PulseDriver::frame_us() const {
-  const uint64_t bits = this->frame_.size() * PulseEncoder::SYMBOLS_PER_BYTE;
+  // In 32 bits, which hold 143,000 pixels at the slowest speed: a small board divides 64 in software.
+  const uint32_t bits = this->frame_.size() * PulseEncoder::SYMBOLS_PER_BYTE;
   return (bits * this->timing_.period_ns + this->timing_.reset_ns) / 1000;
 }
 
 void PulseDriver::transmit(uint32_t now_us) {
-  if (!this->watch_.busy() && (this->fresh_ || now_us - this->pixels_sent_us_ >= REFRESH_US))
+  if (!this->watch_.busy() && (this->fresh_ || this->refresh_.is_due(now_us)))
     this->send_pixels_(now_us);
+}
+
+bool PulseDriver::refresh_needs_fast_loop(uint32_t now_us, uint32_t sleep_us) const {
+  return this->watch_.problem() == Problem::NONE && this->refresh_.needs_fast_loop(now_us, sleep_us, this->frame_us());
 }
 
 bool PulseDriver::send_(const PulseFrame &data, const PulseFrame &backup, uint32_t now_us) {
@@ -26,10 +31,12 @@ bool PulseDriver::send_pixels_(uint32_t now_us) {
   if (!this->send_({bytes, size, size}, {bytes - LEAD_BYTES, size + LEAD_BYTES, size + LEAD_BYTES}, now_us))
     return false;
   this->fresh_ = false;
-  this->pixels_sent_us_ = now_us;
+  this->refresh_.sent(now_us);
   return true;
 }
 
+// A string that lost power needs its current again, whatever the refresh interval.
+static constexpr uint32_t STILL_CURRENT_GAP_US = 500000;
 // While frames are streaming, each current frame costs one of them, so it waits as long as it may.
 static constexpr uint32_t LONGEST_CURRENT_GAP_US = 950000;
 
@@ -49,7 +56,7 @@ bool Tm1829Driver::current_due_(uint32_t now_us) const {
   if (this->pixels_due_)
     return false;
   const uint32_t age_us = now_us - this->current_sent_us_;
-  return this->fresh_ ? age_us + this->frame_us() >= LONGEST_CURRENT_GAP_US : age_us >= REFRESH_US;
+  return this->fresh_ ? age_us + this->frame_us() >= LONGEST_CURRENT_GAP_US : age_us >= STILL_CURRENT_GAP_US;
 }
 
 // Current and PWM latch apart. Lowering currents before the new PWM and raising them after it keeps
@@ -68,9 +75,11 @@ void Tm1829Driver::transmit(uint32_t now_us) {
     this->send_current_(this->wanted_ma_, now_us);
   } else if (has_current && (lower_ma != this->sent_ma_ || this->current_due_(now_us))) {
     this->send_current_(lower_ma, now_us);
-  } else if (has_pixels) {
+  } else if (has_pixels || this->refresh_.is_due(now_us)) {
     this->sending_current_ = false;
     this->pixels_due_ = !this->send_pixels_(now_us);
+    if (has_pixels)
+      this->refresh_.restart(now_us);
   }
 }
 

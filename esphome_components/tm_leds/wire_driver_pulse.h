@@ -1,6 +1,7 @@
 #pragma once
 
 #include "wire_driver.h"
+#include "wire_refresh.h"
 
 namespace esphome::tm_leds {
 
@@ -9,16 +10,19 @@ class PulseDriver : public Driver {
  public:
   PulseDriver(PulseLine *line, PulseTiming timing) : line_(line), timing_(timing) {}
 
+  void set_refresh_interval_us(uint32_t interval_us) { this->refresh_ = RefreshTimer(interval_us); }
+
   void start(uint32_t now_us) override { this->watch_.started(this->line_->start(this->timing_), now_us); }
   void poll(uint32_t now_us) override { this->watch_.poll(*this->line_, now_us); }
   void transmit(uint32_t now_us) override;
   bool can_load() const override { return !this->watch_.busy() && !this->fresh_; }
+  bool refresh_needs_fast_loop(uint32_t now_us, uint32_t sleep_us) const override;
   const LineWatch &watch() const override { return this->watch_; }
   uint32_t frame_us() const override;
 
  protected:
-  /// A still string is sent again this often, in case it lost power.
-  static constexpr uint32_t REFRESH_US = 500000;
+  /// A still string is sent again, in case it lost power.
+  static constexpr uint32_t DEFAULT_REFRESH_US = 500000;
 
   bool send_(const PulseFrame &data, const PulseFrame &backup, uint32_t now_us);
   bool send_pixels_(uint32_t now_us);
@@ -26,7 +30,7 @@ class PulseDriver : public Driver {
   PulseLine *line_;
   PulseTiming timing_;
   LineWatch watch_;
-  uint32_t pixels_sent_us_{0};
+  RefreshTimer refresh_{DEFAULT_REFRESH_US};
 };
 
 /// The TM1829 also takes its current from the wire, in frames of their own.

@@ -25,7 +25,8 @@ class PulseLine : public Line {
 /// A UART set to 8N2.
 class SerialLine : public Line {
  public:
-  virtual bool start() = 0;
+  /// The line itself stays high for `mark_bits` after each break, however soon more is queued.
+  virtual bool start(uint16_t mark_bits) = 0;
   /// Queues a copy of `slots`, then a break unless `break_bits` is 0.
   virtual bool send(std::span<const uint8_t> slots, uint8_t break_bits) = 0;
 };

@@ -102,7 +102,8 @@ bool HostPulseLine::send(const PulseFrame &data, const PulseFrame &backup) {
   return true;
 }
 
-bool HostSerialLine::start() {
+bool HostSerialLine::start(uint16_t mark_bits) {
+  this->mark_bits_ = mark_bits;
   const bool mark = true;
   return this->open_({&mark, 1});
 }
@@ -130,8 +131,7 @@ bool HostSerialLine::send(std::span<const uint8_t> slots, uint8_t break_bits) {
     return true;
   }
   hold(false, break_bits);
-  // A reader needs a timestamp after the break's end to see that edge.
-  hold(true, 1);
+  hold(true, this->mark_bits_);
   this->end_frame_(time_ns());
   return true;
 }

@@ -47,12 +47,13 @@ class HostSerialLine : public SerialLine, public HostWire {
  public:
   explicit HostSerialLine(uint32_t baud_rate) : baud_rate_(baud_rate) {}
 
-  bool start() override;
+  bool start(uint16_t mark_bits) override;
   bool send(std::span<const uint8_t> slots, uint8_t break_bits) override;
   bool busy() override { return this->busy_(); }
 
  protected:
   uint32_t baud_rate_;
+  uint16_t mark_bits_{0};
 };
 
 }  // namespace esphome::tm_leds

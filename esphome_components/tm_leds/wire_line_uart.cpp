@@ -2,11 +2,14 @@
 
 namespace esphome::tm_leds {
 
-bool UartLine::start() {
+bool UartLine::start(uint16_t mark_bits) {
   const int port = this->find_port_();
   if (port < 0)
     return false;
   this->port_ = static_cast<uart_port_t>(port);
+  // The driver does not promise to count a break as busy, so waiting for it could not ensure the mark.
+  if (uart_set_tx_idle_num(this->port_, mark_bits) != ESP_OK)
+    return false;
   // With no buffer, every write would block.
   return uart_get_tx_buffer_free_size(this->port_, &this->empty_buffer_room_) == ESP_OK &&
          this->empty_buffer_room_ != 0;

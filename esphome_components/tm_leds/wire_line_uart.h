@@ -12,7 +12,7 @@ class UartLine : public SerialLine {
   /// `find_port` gives a negative number if the bus failed. Ports are handed out during set-up.
   explicit UartLine(int (*find_port)()) : find_port_(find_port) {}
 
-  bool start() override;
+  bool start(uint16_t mark_bits) override;
   bool send(std::span<const uint8_t> slots, uint8_t break_bits) override;
   bool busy() override;
 

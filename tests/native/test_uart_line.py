@@ -27,11 +27,23 @@ def run(tmp_path_factory):
 def test_each_packet_has_its_slots_its_break_and_its_mark(
     run, tmp_path, pixels, start, step, baud_rate, late_us
 ):
-    vcd = run(baud_rate, *TIMING, BUFFER_BYTES, late_us, pixels, start, step)
+    vcd = run(baud_rate, *TIMING, BUFFER_BYTES, late_us, pixels, start, step, 0)
     states = decode(vcd, TM512BCE(pixels, start=start, step=step), tmp_path)
 
     frames = [frame_number(number, pixels) for number in (1, 2, 3)]
     assert [pixels_of(state) for state in states] == [[(0, 0, 0)] * pixels, *frames]
+
+
+@pytest.mark.parametrize("baud_rate", [200_000, 250_000, 333_333, 1_000_000])
+def test_the_hardware_holds_the_mark_when_a_packet_is_queued_during_the_break(
+    run, tmp_path, baud_rate
+):
+    # Late refills put the break after the time by which the driver expects it to be over.
+    vcd = run(baud_rate, *TIMING, BUFFER_BYTES, 3000, 170, 1, 3, 1)
+    chips = TM512BCE(170)
+    assert len(decode(vcd, chips, tmp_path)) == 4
+    shortest_ns, _ = chips.lines[0].ranges["mark after break"]
+    assert 12_000 - 1 <= shortest_ns <= 12_000 + 1e9 / baud_rate
 
 
 @pytest.mark.parametrize(
@@ -39,4 +51,4 @@ def test_each_packet_has_its_slots_its_break_and_its_mark(
 )
 def test_a_missing_or_small_buffer_is_noticed(run, buffer_bytes, complaint):
     with pytest.raises(AssertionError, match=complaint):
-        run(250_000, *TIMING, buffer_bytes, 0, 1365, 1, 3)
+        run(250_000, *TIMING, buffer_bytes, 0, 1365, 1, 3, 0)

@@ -13,7 +13,7 @@ using namespace esphome::tm_leds;
 namespace {
 
 /// Writes are copied to a ring buffer, which an interrupt moves to the hardware. A break follows its
-/// write's data, and whatever is queued next follows the break with no mark between them.
+/// write's data, and whatever is queued next follows the break after only the idle bits that were set.
 struct Uart {
   struct Write {
     std::vector<uint8_t> bytes;
@@ -38,17 +38,24 @@ struct Uart {
     return size;
   }
 
+  /// The hardware can take the next write while it still sends a break.
+  uint64_t refill_ps() const {
+    return this->done_in_break && this->idle_ps != this->data_end_ps ? this->data_end_ps
+                                                                     : this->idle_ps + this->late_ps;
+  }
+
   void run() {
-    while (!this->ring.empty() && this->idle_ps + this->late_ps <= this->now_ps + 1000000) {
+    while (!this->ring.empty() && this->refill_ps() <= this->now_ps + 1000000) {
       const Write &write = this->ring.front();
-      this->idle_ps = std::max(this->idle_ps + this->late_ps, this->now_ps);
+      this->idle_ps = std::max({this->refill_ps(), this->idle_ps, this->now_ps});
       for (const uint8_t byte : write.bytes) {
         for (int bit = 0; bit < 11; bit++)
           this->hold((0x600 | byte << 1) >> bit & 1, 1);
       }
+      this->data_end_ps = this->idle_ps;
       if (write.break_bits != 0) {
         this->hold(false, write.break_bits);
-        this->hold(true, 0);
+        this->hold(true, this->idle_bits);
       }
       this->ring.pop_front();
     }
@@ -65,6 +72,10 @@ struct Uart {
   size_t ring_bytes;
   /// How long the hardware has been idle when each refill comes.
   uint64_t late_ps;
+  /// ESP-IDF does not say whether the hardware counts as done during a break.
+  bool done_in_break{false};
+  uint16_t idle_bits{0};
+  uint64_t data_end_ps{0};
   std::deque<Write> ring{};
   uint64_t now_ps{0};
   uint64_t idle_ps{0};
@@ -80,9 +91,15 @@ int uart_write_bytes_with_break(uart_port_t, const void *bytes, size_t size, int
   return uart.write(bytes, size, break_bits);
 }
 
+esp_err_t uart_set_tx_idle_num(uart_port_t, uint16_t idle_bits) {
+  require(idle_bits < 1024, "the idle time is invalid");
+  uart.idle_bits = idle_bits;
+  return ESP_OK;
+}
+
 esp_err_t uart_wait_tx_done(uart_port_t, uint32_t ticks) {
   require(ticks == 0, "a wait could block");
-  return uart.now_ps >= uart.idle_ps ? ESP_OK : ESP_FAIL;
+  return uart.now_ps >= (uart.done_in_break ? uart.data_end_ps : uart.idle_ps) ? ESP_OK : ESP_FAIL;
 }
 
 esp_err_t uart_get_tx_buffer_free_size(uart_port_t, size_t *size) {
@@ -99,6 +116,7 @@ int main(int, char **arguments) {
   const uint32_t pixels = next();
   const uint32_t start_channel = next();
   const uint32_t channel_step = next();
+  uart.done_in_break = next() != 0;
 
   UartLine line([] { return 1; });
   DmxBus bus(&line, timing);
@@ -112,15 +130,17 @@ int main(int, char **arguments) {
   require(driver.watch().problem() == Problem::NONE, "the line did not start");
   print_vcd_header(false);
   puts("#0\n1!");
-  for (uint32_t elapsed_us = 0, loaded = 0; loaded < 3 || !driver.can_load(); elapsed_us++) {
+  for (uint32_t elapsed_us = 0, loaded = 0;; elapsed_us++) {
     uart.now_ps = elapsed_us * 1000000ULL;
     driver.poll(start_us + elapsed_us);
-    if (driver.can_load() && loaded < 3) {
+    if (driver.can_load()) {
+      if (loaded == 3)
+        break;
       std::ranges::copy(test_frame(0, pixels, ++loaded), buffer.begin());
       driver.load({});
     }
     driver.transmit(start_us + elapsed_us);
     uart.run();
   }
-  printf("#%lu\n", uart.now_ps + 1000000);
+  printf("#%lu\n", std::max(uart.now_ps, uart.idle_ps) + 1000000);
 }
