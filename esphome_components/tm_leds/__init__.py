@@ -6,7 +6,7 @@ import esphome.final_validate as fv
 from esphome.const import CONF_ID, CONF_PORT
 from esphome.core import CORE, Lambda
 
-from .codegen import actions, dmx, drivers, rmt, supplies
+from .codegen import actions, dmx, drivers, partitions, rmt, supplies
 from .codegen.classes import Hub, Supply
 from .codegen.const import CONF_SUPPLIES
 from .codegen.strings import Config
@@ -48,6 +48,7 @@ def _final_validate(_config: Config) -> None:
     supplies.check_budgets(full_config)
     dmx.check_buses(full_config)
     actions.check_actions(full_config)
+    partitions.warn_of_double_gamma(full_config)
     if CORE.is_esp32:
         rmt.check(full_config)
     _advertise(full_config)

@@ -65,7 +65,7 @@ def device():
                 if variant != "host":
                     sections.setdefault("uart", {"tx_pin": 0, "baud_rate": 250_000})
             else:
-                entry["pin"] = next(free_pins)
+                entry["pin"] = light["pin"] if "pin" in light else next(free_pins)
             entries.append({k: v for k, v in (entry | light).items() if v is not None})
         board = {"host": {}} if variant == "host" else {"esp32": {"variant": variant}}
         config = {

@@ -100,3 +100,18 @@ def test_strings_may_interleave_on_a_bus_and_need_no_rmt(esphome, device):
 def test_the_arduino_framework_generates_too(esphome, device):
     text = device({}, esp32={"variant": "esp32", "framework": {"type": "arduino"}})
     assert "tm_leds::RmtLine(" in code_of(esphome(text, generate=True))
+
+
+def test_a_refresh_interval_reaches_its_driver_and_a_bus_takes_the_shortest(esphome, device):
+    lights = [
+        {"refresh_interval": "5ms"},
+        {"chipset": "TM1934", "refresh_interval": "1min"},
+        {"chipset": "TM1934"},
+        DMX,
+        DMX | {"start_channel": 31, "refresh_interval": "0.8s"},
+        DMX | {"start_channel": 61, "refresh_interval": "100ms"},
+    ]
+    code = code_of(esphome(device(*lights), generate=True))
+
+    calls = re.findall(r"_(driver|bus)->set_refresh_interval_us\((\d+)\)", code)
+    assert sorted(calls) == [("bus", "100000"), ("driver", "5000"), ("driver", "60000000")]

@@ -10,7 +10,14 @@ STOCK = {
     "chipset": "WS2812",
     "channel_colors": "GRB",
 }
+NEOPIXELBUS = {"platform": "neopixelbus", "chipset": None, "variant": "WS2812"}
+FASTLED = {"platform": "fastled_clockless", "chipset": "WS2812"}
+SMALL_STOCK = STOCK | {"rmt_symbols": 64}
 HIGH = {"speed": "high"}
+
+
+def arduino(variant):
+    return {"variant": variant, "esp32": {"variant": variant, "framework": {"type": "arduino"}}}
 
 
 def channels_of(result):
@@ -61,17 +68,91 @@ def test_a_stock_strip_that_takes_every_channel_is_named_with_the_fix(esphome, d
     assert channels_of(fixed) == ["144"]
 
 
-def test_a_receiver_keeps_its_memory_and_its_interrupt_settings(esphome, device):
+def test_a_receiver_keeps_its_memory_and_its_interrupt_priority(esphome, device):
     result = esphome(device({}, variant="esp32c3", remote_receiver={"pin": 6}), generate=True)
 
     assert channels_of(result) == ["96"]
-    assert "CONFIG_RMT_TX_ISR_CACHE_SAFE" not in result.generated("sdkconfig.test")
     assert ".interrupt_priority = 0" in result.generated("src/main.cpp")
 
 
 def test_alone_the_interrupt_runs_through_flash_writes(esphome, device):
     result = esphome(device({}), generate=True)
     assert "CONFIG_RMT_TX_ISR_CACHE_SAFE=y" in result.generated("sdkconfig.test")
+
+
+@pytest.mark.parametrize(
+    ("lights", "sections"),
+    [
+        ([SMALL_STOCK], {}),
+        ([SMALL_STOCK | {"use_psram": False}], {"psram": {}}),
+        ([], {"remote_transmitter": {"pin": 23, "carrier_duty_percent": "50%"}, "psram": {}}),
+        ([], {"remote_receiver": {"pin": 23}}),
+    ],
+)
+def test_it_does_so_beside_esphomes_own_users_too(esphome, device, lights, sections):
+    result = esphome(device({}, *lights, **sections), generate=True)
+    options = result.generated("sdkconfig.test")
+
+    assert "CONFIG_RMT_TX_ISR_CACHE_SAFE=y" in options
+    for option in ("CONFIG_RMT_RX_ISR_CACHE_SAFE=y", "CONFIG_RMT_RECV_FUNC_IN_IRAM=y"):
+        assert (option in options) == ("remote_receiver" in sections)
+    assert "flash write" not in result.output
+
+
+MALLOC_IN_PSRAM = {"type": "esp-idf", "sdkconfig_options": {"CONFIG_SPIRAM_USE_MALLOC": "y"}}
+
+
+@pytest.mark.parametrize(
+    ("lights", "sections", "fix"),
+    [
+        ([SMALL_STOCK], {"psram": {}}, "give it 'use_psram: false'"),
+        ([FASTLED], arduino("esp32"), "use 'platform: esp32_rmt_led_strip'"),
+        (
+            [],
+            {
+                "remote_receiver": {"pin": 23},
+                "psram": {},
+                "esp32": {"variant": "esp32", "framework": MALLOC_IN_PSRAM},
+            },
+            "remove CONFIG_SPIRAM_USE_MALLOC",
+        ),
+    ],
+)
+def test_a_user_that_rules_that_out_is_named_with_the_fix(esphome, device, lights, sections, fix):
+    result = esphome(device({}, *lights, **sections), generate=True)
+
+    assert result.ok, result.output
+    assert "can garble a frame of 'String 0' and set a wrong current" in result.output
+    assert fix in result.output
+    assert "ISR_CACHE_SAFE" not in result.generated("sdkconfig.test")
+
+
+@pytest.mark.parametrize(
+    ("variant", "method", "symbols"), [("esp32c3", None, 48), ("esp32", "ESP32_RMT_0", 64)]
+)
+def test_the_legacy_driver_is_refused_with_what_to_use(esphome, device, variant, method, symbols):
+    refused = esphome(device({}, NEOPIXELBUS | {"method": method}, **arduino(variant)))
+    assert not refused.ok
+    assert f"Use 'platform: esp32_rmt_led_strip' with 'rmt_symbols: {symbols}'" in refused.output
+    assert ("'method: esp32_i2s'" in refused.output) == (variant == "esp32")
+
+    assert esphome(device({}, STOCK | {"rmt_symbols": symbols}, **arduino(variant))).ok
+
+
+@pytest.mark.parametrize(
+    ("ours", "method"), [({}, "esp32_i2s"), ({"chipset": "TM512BCE"}, "esp32_rmt")]
+)
+def test_neopixelbus_is_fine_unless_both_use_the_rmt(esphome, device, ours, method):
+    result = esphome(device(ours, NEOPIXELBUS | {"method": method}, **arduino("esp32")))
+    assert result.ok, result.output
+
+
+@pytest.mark.parametrize(
+    ("variant", "channels"), [("esp32", ["384"]), ("esp32s3", ["144"]), ("esp32c3", ["48"])]
+)
+def test_fastled_which_starts_last_is_left_a_channel(esphome, device, variant, channels):
+    text = device({"use_dma": False}, FASTLED, **arduino(variant))
+    assert channels_of(esphome(text, generate=True)) == channels
 
 
 def test_a_short_deadline_beside_wifi_gets_a_warning(esphome, device):

@@ -78,6 +78,21 @@ async def estimate_error(string):
     return abs(draws["reported"] / draws["model"] - 1)
 
 
+async def test_a_dark_string_is_counted_with_its_supply_resistors(rig):
+    idle_ma = {
+        "tm1934_tight": 48 * 1.2,
+        "metered": 48 * 4.3,
+        "shared_tm1829": 48 * 4.7,
+        "shared_dmx": 48 * 9.1,
+        # At 18 V, and with `idle_current`.
+        "dmx_strong": 48 * 9.25,
+        "tm1829_brg": 48 * 7.5,
+    }
+    for name, ma in idle_ma.items():
+        assert (await rig[name].status())["draw_ma"] == round(ma), name
+        assert (await rig[name].shows(DARK)).draw_ma == pytest.approx(ma), name
+
+
 async def test_any_picture_order_current_and_budget_shows_what_was_asked(rig, record_property):
     errors, uses = [], []
 
@@ -257,7 +272,7 @@ async def test_esphome_sensors_follow_the_draw(rig):
 
 
 async def test_energy_is_the_draw_times_the_voltage_over_time(rig):
-    string, idle_ma = rig["metered"], 48 * 1.2
+    string, idle_ma = rig["metered"], 48 * 4.3
     await string.light(color=RED)
     lit = await string.shows(RED)
     await string.record(1.5)

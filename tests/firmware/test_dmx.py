@@ -4,6 +4,7 @@ import re
 import time
 from itertools import groupby
 
+import numpy as np
 import pytest
 
 from tests.firmware.common import (
@@ -68,6 +69,16 @@ async def test_refresh_is_steady_while_off_and_while_still(rig):
     assert {state.pixels[0] for state in rig["rate_500"].states} == {DARK}
     assert longest_gap_ns(states) < SECOND_NS
     assert longest_gap_ns(rig["rate_500"].states) < SECOND_NS
+
+
+async def test_a_still_bus_follows_its_refresh_interval(rig):
+    # A busy machine only delays packets. tests/native has the exact rates.
+    def gaps_ms(name):
+        return np.diff([state.frame.start_ns for state in rig[name].states[1:]]) / 1e6
+
+    await eventually(lambda: (gaps_ms("rate_250") < 40).sum() > 10)
+    await eventually(lambda: len(gaps_ms("stepped")) > 4)
+    assert gaps_ms("stepped").mean() > 180
 
 
 async def test_lights_on_one_bus_share_its_packets(rig):

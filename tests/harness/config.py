@@ -44,8 +44,9 @@ def _ma(text):
 class Light:
     """A tm_leds light, as someone reading its YAML would understand it."""
 
-    def __init__(self, keys: dict):
+    def __init__(self, keys: dict, supply: dict):
         self.keys = keys
+        self.volts = _number(supply.get("supply_voltage", 5))
         self.id = keys["id"]
         self.name = keys.get("name")
         self.tied = keys.get("tied_outputs", False)
@@ -61,6 +62,12 @@ class Light:
         return (sum if self.tied else max)(current_ma) <= _ma(most)
 
     def chips(self) -> Chips:
+        chips = self._bare_chips()
+        given = self.keys.get("idle_current")
+        chips.idle_ma = _ma(given) if given else chips.idle_ma_at(self.volts)
+        return chips
+
+    def _bare_chips(self) -> Chips:
         keys = self.keys
         string = int(keys["num_leds"]), keys.get("channel_colors", "RGB")
         match keys["chipset"].upper():
@@ -91,6 +98,8 @@ class Light:
 @cache
 def lights(text: str) -> dict[str, Light]:
     """Return the YAML's tm_leds lights that have an id."""
-    entries = yaml.load(text, _Loader).get("light", [])
+    device = yaml.load(text, _Loader)
+    supplies = {each["id"]: each for each in (device.get("tm_leds") or {}).get("supplies", [])}
+    entries = device.get("light", [])
     ours = (keys for keys in entries if keys["platform"] == "tm_leds" and "id" in keys)
-    return {keys["id"]: Light(keys) for keys in ours}
+    return {keys["id"]: Light(keys, supplies.get(keys.get("supply_id"), keys)) for keys in ours}

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from typing import ClassVar
 
 import numpy as np
 
@@ -110,14 +111,31 @@ class Line:
 class Chips:
     """A string of chips. `order` names the LED on each chip's first, second and third output."""
 
-    idle_ma: float
+    chip_ma: float
+    """What a dark chip draws by itself."""
+    regulator_volts: float
+    supply_ohms: ClassVar[dict[int, int]]
+    """The resistor that the datasheet puts before VDD, by supply voltage."""
     lines: list[Line]
 
     def __init__(self, pixels: int, order: str):
         self.pixels = pixels
         self.order = order.upper()
         self._rgb = [self.order.index(colour) for colour in "RGB"]
+        self.idle_ma = self.chip_ma
         self.lose_power(-math.inf)
+
+    @classmethod
+    def idle_ma_at(cls, volts: float) -> float:
+        """What a dark pixel draws from a supply: above 5.5 V, all that its resistor passes.
+
+        The datasheets' voltages give figures to 0.1 mA, and others lie on a line between them.
+        """
+        table = {5.5: cls.chip_ma} | {
+            supply: round((supply - cls.regulator_volts) / ohms * 1000, 1)
+            for supply, ohms in cls.supply_ohms.items()
+        }
+        return round(float(np.interp(volts, list(table), list(table.values()))), 3)
 
     def lose_power(self, until_ns: float):
         """Forget everything, and hear no frame that starts before `until_ns`."""

@@ -1,6 +1,7 @@
 """TM1829, from Titan Micro's datasheet V1.4."""
 
 import math
+from typing import ClassVar
 
 import numpy as np
 
@@ -17,7 +18,9 @@ _LEAST_MA, _MOST_MA = 10, 41
 class TM1829(Chips):
     """A cascade: each chip keeps the first packet after a reset, and applies it at the next."""
 
-    idle_ma = 3.0
+    chip_ma = 3.0
+    regulator_volts = 5.0
+    supply_ohms: ClassVar = {6: 100, 9: 750, 12: 1500, 24: 3900}
 
     def __init__(self, pixels, order="RGB", *, speed="low", signal="data", **line):
         self.lines = [PulseLine(SPEEDS[speed], signal, **line)]

@@ -1,5 +1,7 @@
 """TM1934, from Titan Micro's datasheet V1.0."""
 
+from typing import ClassVar
+
 import numpy as np
 
 from .base import Chips
@@ -16,7 +18,9 @@ class TM1934(Chips):
     add pixel numbers to `dead` for chips that neither light nor forward.
     """
 
-    idle_ma = 1.2
+    chip_ma = 1.2
+    regulator_volts = 5.5
+    supply_ohms: ClassVar = {12: 1500, 24: 2400}
 
     def __init__(
         self, pixels, order="RGB", *, signal="data", backup=None, backup_inverted=None, **line

@@ -1,6 +1,7 @@
 """TM512BCE, from Titan Micro's datasheet."""
 
 from itertools import pairwise
+from typing import ClassVar
 
 import numpy as np
 
@@ -76,7 +77,9 @@ class TM512BCE(Chips):
     The addresses are `start`, `start + step` and so on.
     """
 
-    idle_ma = 4.0
+    chip_ma = 4.0
+    regulator_volts = 5.2
+    supply_ohms: ClassVar = {12: 750, 24: 2000}
 
     def __init__(
         self, pixels, order="RGB", *, start=1, step=3, current_ma=18.0, signal="data", **line

@@ -12,28 +12,34 @@ from .strings import Config
 
 
 def current_by_color(value: Any) -> Any:
-    """One current for all outputs, or one for each colour."""
+    """One current for all outputs, or one for each colour. `validate_currents` reads them."""
     if isinstance(value, dict):
-        return cv.Schema({cv.Required(color): units.current for color in COLORS})(value)
-    return units.current(value)
+        return cv.Schema({cv.Required(color): cv.valid for color in COLORS})(value)
+    return value
 
 
-def _check(chip: Chip, tied: bool, value: str, path: list[str]) -> None:
-    ma = units.milliamps(value)
+def _checked(chip: Chip, tied: bool, value: Any, path: list[str]) -> str:
     outputs = OUTPUTS if tied else 1
     low, high = chip.min_ma * outputs, chip.max_ma * outputs
+
+    def fits(ma: float) -> bool:
+        return low <= ma <= high and (ma == int(ma) or not chip.current_from_data)
+
+    with cv.prepend_path(path):
+        ma = units.milliamps(value, f"{chip.default_ma * outputs}mA", fits)
     subject = f"A {chip.name}'s {'tied outputs' if tied else 'outputs'}"
     if low == high != ma:
         raise cv.Invalid(f"{subject} are fixed at {low}mA. Remove '{path[0]}'.", path)
     if not low <= ma <= high:
         raise cv.Invalid(
-            f"{subject} take {low}mA to {high}mA, not {value}. Choose a current in that range.",
+            f"{subject} take {low}mA to {high}mA, not {ma:g}mA. Choose a current in that range.",
             path,
         )
     if chip.current_from_data and ma != int(ma):
         raise cv.Invalid(
             f"{subject} are set in steps of 1mA. Write {int(ma)}mA or {int(ma) + 1}mA.", path
         )
+    return units.with_unit(ma, "mA")
 
 
 def _rext_ma(config: Config) -> float:
@@ -79,10 +85,11 @@ def validate_currents(config: Config) -> Config:
             if tied or not chip.current_from_data:
                 subject = "Tied outputs have" if tied else f"A {chip.name} has"
                 raise cv.Invalid(f"{subject} one current for all colours. Write one value.", [key])
-            for color in COLORS:
-                _check(chip, tied, value[color], [key, color])
-        elif value is not None:
-            _check(chip, tied, value, [key])
+            config[key] = {
+                color: _checked(chip, tied, value[color], [key, color]) for color in COLORS
+            }
+        elif key in config:
+            config[key] = _checked(chip, tied, value, [key])
 
     if CONF_REXT in config:
         if CONF_CURRENT in config:

@@ -90,6 +90,22 @@ def _set_up_uart(full_config: Config, bus: list[String]) -> None:
     config["tx_buffer_size"] = max(config.get("tx_buffer_size", 0), TX_BUFFER_BYTES)
 
 
+def _free_place(string: String, bus: list[String]) -> str:
+    """Say where a string would fit among all the others on its bus."""
+
+    def mask_of(each: String) -> int:
+        return sum(1 << channel for channel in _channels(each.config))
+
+    taken = 0
+    for other in bus:
+        taken |= 0 if other is string else mask_of(other)
+    own = mask_of(string) >> string.config[CONF_START_CHANNEL]
+    for start in range(1, DMX_MAX_CHANNEL - own.bit_length() + 2):
+        if not taken & own << start:
+            return f"'start_channel: {start}' is free."
+    return f"It has no room left for {string.label}: lower 'num_leds', or use another bus."
+
+
 def check_buses(full_config: Config) -> None:
     """Refuse strings that clash on a bus, and give each UART what DMX needs."""
     for bus in buses_in(full_config):
@@ -99,7 +115,7 @@ def check_buses(full_config: Config) -> None:
             if shared := channels & owners.keys():
                 raise string.invalid(
                     f"{string.label} and {owners[min(shared)].label} both use slot {min(shared)} "
-                    f"of their bus. 'start_channel: {max(owners) + 1}' is free.",
+                    f"of their bus. {_free_place(string, bus)}",
                     CONF_START_CHANNEL,
                 )
             owners |= dict.fromkeys(channels, string)

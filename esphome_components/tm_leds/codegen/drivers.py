@@ -16,9 +16,9 @@ from esphome.const import (
 )
 from esphome.core import CORE, ID
 
-from . import chips, dmx, rmt
+from . import chips, dmx, rmt, rmt_users
 from .classes import ns
-from .const import CONF_BACKUP_PIN, CONF_CHANNEL_STEP, CONF_START_CHANNEL
+from .const import CONF_BACKUP_PIN, CONF_CHANNEL_STEP, CONF_REFRESH_INTERVAL, CONF_START_CHANNEL
 from .strings import String, strings_in
 
 # The highest that the driver allows. All RMT users share one, so it is set only when we are alone.
@@ -59,12 +59,9 @@ def _rmt_lines() -> dict[String, Any]:
     if plan.channels:
         cg.add_define("USE_TM_LEDS_RMT")
         esp32.include_builtin_idf_component("esp_driver_rmt")
-    if plan.alone:
-        # Refills then go on during flash writes. Other RMT users are not written for this option.
-        esp32.add_idf_sdkconfig_option("CONFIG_RMT_TX_ISR_CACHE_SAFE", True)
-        if any(channel.dma for channels in plan.channels.values() for channel in channels):
-            esp32.add_idf_sdkconfig_option("CONFIG_GDMA_ISR_HANDLER_IN_IRAM", True)
-            esp32.add_idf_sdkconfig_option("CONFIG_GDMA_CTRL_FUNC_IN_IRAM", True)
+        dma = any(channel.dma for channels in plan.channels.values() for channel in channels)
+        for option in rmt_users.cache_safe_options(CORE.config, dma):
+            esp32.add_idf_sdkconfig_option(option, True)
 
     lines = {}
     for string, channels in plan.channels.items():
@@ -119,14 +116,22 @@ async def _dmx_bus(bus: list[String], hub: Any) -> Any:
     return _new(first, "bus", "DmxBus", line, timing)
 
 
+def _set_refresh_interval(sender: Any, strings: list[String]) -> None:
+    """Strings on one bus share its packets, so the shortest interval that any gives holds."""
+    given = (string.config.get(CONF_REFRESH_INTERVAL) for string in strings)
+    if intervals_us := [int(each.total_microseconds) for each in given if each is not None]:
+        cg.add(sender.set_refresh_interval_us(min(intervals_us)))
+
+
 async def new_drivers(hub: Any) -> None:
     """Declare every string's driver, and add the strings to the hub in the order they start."""
     lines = _host_pulse_lines() if CORE.is_host else _rmt_lines()
     for string, line in lines.items():
-        _pulse_driver(string, line)
+        _set_refresh_interval(_pulse_driver(string, line), [string])
     order = list(lines)
     for bus in dmx.buses_in(CORE.config):
         bus_var = await _dmx_bus(bus, hub)
+        _set_refresh_interval(bus_var, bus)
         for string in bus:
             start, step = string.config[CONF_START_CHANNEL], string.config[CONF_CHANNEL_STEP]
             _new(string, "driver", "DmxDriver", bus_var, start, step)

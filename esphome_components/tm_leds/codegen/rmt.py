@@ -1,8 +1,9 @@
 """Shares the RMT's channels and memory among the single-wire strings.
 
 The driver gives each new channel the first run of free blocks that begins at a channel of its
-kind. This module plays that through: first for the other components, which are set up before the
-strings, then for each order and size of the strings, keeping the one with the safest deadlines.
+kind. This module plays that through: first for the components that are set up before the strings,
+then for each order and size of the strings, keeping the one with the safest deadlines that still
+leaves room for those that come later.
 """
 
 import logging
@@ -13,8 +14,8 @@ from math import ceil
 from typing import NamedTuple
 
 from esphome.components import esp32
-from esphome.const import CONF_PLATFORM
 
+from . import rmt_users
 from .const import CONF_BACKUP_PIN, CONF_RMT_SYMBOLS, CONF_USE_DMA
 from .strings import Config, String, strings_in
 
@@ -93,23 +94,20 @@ def _take(hardware: Hardware, taken: int, starts: range, channel: Channel) -> in
     return None
 
 
-def _other_users(full_config: Config, hardware: Hardware) -> Iterator[tuple[str, range, Channel]]:
-    """In the order of their set-up."""
+def _earlier_users(full_config: Config, hardware: Hardware) -> Iterator[tuple[str, range, Channel]]:
+    """Those that take their channels before the strings do, in the order of their set-up."""
+    for name in (rmt_users.STOCK_STRIP, rmt_users.RECEIVER, rmt_users.TRANSMITTER):
+        starts = hardware.rx if name == rmt_users.RECEIVER else hardware.tx
+        for config in rmt_users.entries(full_config, name):
+            yield name, starts, Channel(config[CONF_RMT_SYMBOLS], config.get(CONF_USE_DMA, False))
 
-    def channel_of(config: Config) -> Channel:
-        # The two LED libraries choose their own memory; two blocks is a cautious guess.
-        symbols = config.get(CONF_RMT_SYMBOLS, 2 * hardware.block_symbols)
-        return Channel(symbols, config.get(CONF_USE_DMA, False))
 
-    for config in full_config.get("light", []):
-        platform = config[CONF_PLATFORM]
-        if platform in ("esp32_rmt_led_strip", "fastled_clockless") or (
-            platform == "neopixelbus" and config["method"]["type"] == "esp32_rmt"
-        ):
-            yield platform, hardware.tx, channel_of(config)
-    for name, starts in (("remote_receiver", hardware.rx), ("remote_transmitter", hardware.tx)):
-        for config in full_config.get(name, []):
-            yield name, starts, channel_of(config)
+def _take_each(hardware: Hardware, taken: int, channels: tuple[Channel, ...]) -> int | None:
+    for channel in channels:
+        if (mask := _take(hardware, taken, hardware.tx, channel)) is None:
+            return None
+        taken = mask
+    return taken
 
 
 def _choices(hardware: Hardware, need: _Need) -> Iterator[tuple[Channel, ...]]:
@@ -127,20 +125,19 @@ def _choices(hardware: Hardware, need: _Need) -> Iterator[tuple[Channel, ...]]:
 
 
 @cache
-def _best_layout(hardware: Hardware, taken: int, needs: tuple[_Need, ...]) -> _Layout | None:
+def _best_layout(
+    hardware: Hardware, taken: int, needs: tuple[_Need, ...], later: tuple[Channel, ...]
+) -> _Layout | None:
     """The layout whose shortest deadline is longest, then its second shortest, and so on."""
     if not needs:
-        return _Layout((), ())
+        return None if _take_each(hardware, taken, later) is None else _Layout((), ())
     best = None
     for need in dict.fromkeys(needs):
         at = needs.index(need)
         for channels in _choices(hardware, need):
-            mask: int | None = taken
-            for channel in channels:
-                mask = None if mask is None else _take(hardware, mask, hardware.tx, channel)
-            if mask is None:
+            if (mask := _take_each(hardware, taken, channels)) is None:
                 continue
-            if (rest := _best_layout(hardware, mask, needs[:at] + needs[at + 1 :])) is None:
+            if (rest := _best_layout(hardware, mask, needs[:at] + needs[at + 1 :], later)) is None:
                 continue
             own = (deadline_us(channel, need.period_ns) for channel in channels)
             deadlines = tuple(sorted((*own, *rest.deadlines_us)))
@@ -159,7 +156,9 @@ def _need_of(string: String) -> _Need:
     )
 
 
-def _no_room(string: String, variant: str, others: list[str]) -> Exception:
+def _no_room(
+    string: String, variant: str, others: list[str], later: tuple[Channel, ...]
+) -> Exception:
     hardware = HARDWARE[variant]
     message = (
         f"No RMT channel is left for {string.label}. The {variant} has {len(hardware.tx)} that "
@@ -170,40 +169,54 @@ def _no_room(string: String, variant: str, others: list[str]) -> Exception:
             f"{' and '.join(dict.fromkeys(others))} also took channels and memory: "
             f"'rmt_symbols: {hardware.block_symbols}' there takes the least. "
         )
+    if later:
+        message += f"Each {rmt_users.FASTLED} light needs a channel and the memory of two. "
     return string.invalid(
         message + "Remove any 'rmt_symbols' or 'use_dma' from the strings, chain two strings on "
         "one pin and split them into zones, or use a chip with more channels (the ESP32 has 8)."
     )
 
 
+def _single_wire_strings(full_config: Config) -> list[String]:
+    return [string for string in strings_in(full_config) if string.chip.timings]
+
+
 def plan(full_config: Config) -> Plan:
     """Raises at the first string that does not fit."""
-    strings = [string for string in strings_in(full_config) if string.chip.timings]
+    strings = _single_wire_strings(full_config)
     if not strings:
         return Plan({}, alone=False)
     variant = esp32.get_esp32_variant()
     hardware = HARDWARE[variant]
     taken = 0
     others = []
-    for name, starts, channel in _other_users(full_config, hardware):
+    for name, starts, channel in _earlier_users(full_config, hardware):
         others.append(name)
         taken = _take(hardware, taken, starts, channel) or taken
+    # FastLED takes its channel with its first frame, and two blocks by default.
+    later = (Channel(2 * hardware.block_symbols),) * len(
+        rmt_users.entries(full_config, rmt_users.FASTLED)
+    )
 
     layout = _Layout((), ())
     for count, string in enumerate(strings, 1):
-        found = _best_layout(hardware, taken, tuple(map(_need_of, strings[:count])))
+        found = _best_layout(hardware, taken, tuple(map(_need_of, strings[:count])), later)
         if found is None:
-            raise _no_room(string, variant, others)
+            raise _no_room(string, variant, others, later)
         layout = found
 
     channels: dict[String, tuple[Channel, ...]] = {}
     for need, own in layout.lines:
         channels[next(s for s in strings if s not in channels and _need_of(s) == need)] = own
-    return Plan(channels, alone=not others)
+    return Plan(channels, alone=not (others or later))
 
 
 def check(full_config: Config) -> None:
-    """Refuse strings that do not fit, and warn of deadlines that Wi-Fi can break."""
+    """Refuse strings that cannot run, and warn of what can make a refill late."""
+    if not (strings := _single_wire_strings(full_config)):
+        return
+    rmt_users.refuse_legacy_driver(full_config, HARDWARE[esp32.get_esp32_variant()].block_symbols)
+    rmt_users.warn_of_flash_writes(full_config, strings)
     for string, channels in plan(full_config).channels.items():
         shortest = min(deadline_us(channel, string.timing.period_ns) for channel in channels)
         if shortest < SAFE_DEADLINE_US and "wifi" in full_config:

@@ -4,6 +4,7 @@ ESPHome's own validators read `20` as 20 A and `20MA` as megaamperes, and refuse
 """
 
 import re
+from collections.abc import Callable
 from typing import Any
 
 import esphome.config_validation as cv
@@ -17,14 +18,22 @@ def _parse(value: Any, units: dict[str, float], example: str) -> float:
     unit = match[2].lower().replace(" ", "") if match else None
     if match and unit in units:
         return float(match[1]) * units[unit]
-    if match and not unit:
-        raise cv.Invalid(f"'{value}' has no unit. Write {match[1]}mA or {match[1]}A.")
     raise cv.Invalid(f"Cannot read '{value}'. Write a number and its unit, such as {example}.")
 
 
-def milliamps(value: Any) -> float:
-    """A current with its unit, in mA."""
-    return round(_parse(value, {"ma": 1, "a": 1000}, "20mA"), 3)
+def milliamps(
+    value: Any, example: str = "20mA", fits: Callable[[float], bool] = lambda ma: 10 <= ma <= 123
+) -> float:
+    """A current with its unit, in mA.
+
+    `example` and `fits` only shape the errors, so that these propose what the key takes. The
+    defaults suit a TM1829's outputs.
+    """
+    if (match := _QUANTITY.fullmatch(str(value).strip())) and not match[2]:
+        meant = [text for text in (f"{match[1]}mA", f"{match[1]}A") if fits(milliamps(text))]
+        fix = " or ".join(meant) or f"a number and its unit, such as {example}"
+        raise cv.Invalid(f"'{value}' has no unit. Write {fix}.")
+    return round(_parse(value, {"ma": 1, "a": 1000}, example), 3)
 
 
 def volts(value: Any) -> float:

@@ -82,7 +82,7 @@ async def to_code(config: Config) -> None:
     facts = struct(
         "Chip",
         name=chip.name,
-        idle_ua=chip.idle_ua,
+        idle_ua=supplies.idle_ua(CORE.config, string),
         full_scale=chip.full_scale,
         gamma=chip.gamma,
         first_byte_max=chip.first_byte_max,

@@ -1,5 +1,6 @@
 """The keys of one string, by chip."""
 
+from contextlib import suppress
 from typing import Any
 
 import esphome.config_validation as cv
@@ -23,7 +24,15 @@ from esphome.const import (
 from esphome.core import CORE
 
 from ..codegen import classes, const, currents, dmx, rmt, supplies, units
-from ..codegen.chips import CHIPS, DMX_MAX_CHANNEL, OUTPUTS, TM1829, TM1934, Chip
+from ..codegen.chips import (
+    CHIPS,
+    DMX_MAX_CHANNEL,
+    DMX_MAX_REFRESH_MS,
+    OUTPUTS,
+    TM1829,
+    TM1934,
+    Chip,
+)
 from ..codegen.strings import Config
 from ..codegen.version import require_esphome
 from . import looks
@@ -40,7 +49,7 @@ def _channel_colors(value: Any) -> str:
     return order
 
 
-def _refresh_interval(value: Any) -> Any:
+def _max_refresh_rate(value: Any) -> Any:
     if isinstance(value, int | float) or str(value).strip().lower().endswith(("hz", "fps")):
         raise cv.Invalid(
             "As for ESPHome's own strips, this is the shortest time from one frame to the next. "
@@ -52,7 +61,23 @@ def _refresh_interval(value: Any) -> Any:
     return interval
 
 
-def _common_keys() -> Config:
+def _refresh_interval(chip: Chip) -> Any:
+    longest_ms = 60_000 if chip.timings else DMX_MAX_REFRESH_MS
+
+    def validate(value: Any) -> Any:
+        with suppress(cv.Invalid):
+            interval = cv.positive_time_period_microseconds(value)
+            if 1000 <= interval.total_microseconds <= longest_ms * 1000:
+                return interval
+        raise cv.Invalid(
+            f"This is how often a still picture is sent again. A {chip.name} takes 1ms to "
+            f"{longest_ms}ms, not {value}. For 25 times a second, write 40ms."
+        )
+
+    return validate
+
+
+def _common_keys(chip: Chip) -> Config:
     return {
         cv.GenerateID(): cv.declare_id(classes.LedString),
         cv.GenerateID(CONF_OUTPUT_ID): cv.declare_id(classes.StringPixels),
@@ -64,11 +89,13 @@ def _common_keys() -> Config:
         cv.Optional(const.CONF_CHANNEL_COLORS, default="RGB"): _channel_colors,
         cv.Optional(const.CONF_TIED_OUTPUTS, default=False): cv.boolean,
         cv.Optional(CONF_CURRENT): currents.current_by_color,
-        cv.Optional(CONF_MAX_REFRESH_RATE): _refresh_interval,
+        cv.Optional(CONF_MAX_REFRESH_RATE): _max_refresh_rate,
+        cv.Optional(const.CONF_REFRESH_INTERVAL): _refresh_interval(chip),
         cv.Optional(const.CONF_MAX_ZONES, default=8): units.whole_number(
             const.CONF_MAX_ZONES, 0, const.MAX_ZONES
         ),
         cv.Optional(const.CONF_SUPPLY_ID): cv.use_id(classes.Supply),
+        cv.Optional(const.CONF_IDLE_CURRENT): supplies.idle_current,
         **supplies.SUPPLY_KEYS,
         **looks.keys(),
     }
@@ -145,7 +172,7 @@ def validate_string(config: Config) -> Config:
             "esp32_rmt_led_strip.",
             [CONF_CHIPSET] if CONF_CHIPSET in config else [],
         )
-    keys = _common_keys() | (_single_wire_keys(chip) if chip.timings else _dmx_keys())
+    keys = _common_keys(chip) | (_single_wire_keys(chip) if chip.timings else _dmx_keys())
     refuse_foreign_keys(config, {str(key) for key in keys})
     if not chip.timings and CORE.is_esp32 and "uart" not in CORE.loaded_integrations:
         raise cv.Invalid(
