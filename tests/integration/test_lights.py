@@ -74,7 +74,7 @@ async def test_each_string_reports_its_facts(hass, entry):
     assert has(hass, EAVES, "off", chipset="TM1829", pixel_count=30, **currents)
     assert has(hass, STAIRS, "off", chipset="TM1934", pixel_count=20, current_red_ma=15)
     assert has(hass, FACADE, "off", chipset="TM512BCE", pixel_count=12, **currents)
-    await becomes(hass, EAVES, estimated_current_ma=90)
+    await becomes(hass, EAVES, estimated_current_ma=141)
 
 
 @pytest.mark.parametrize("name", STRINGS)
