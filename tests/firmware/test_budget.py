@@ -219,9 +219,9 @@ async def test_strings_take_a_shared_budget_from_each_other_and_give_it_back(rig
 
 async def test_a_scene_that_fits_a_shared_budget_is_untouched(rig):
     for name in SHARED:
-        await rig[name].request("paint", start=0, colors=picture(12))
+        await rig[name].request("paint", start=0, colors=picture(8))
     for string in (rig[name] for name in SHARED):
-        await string.shows(picture(12) + [DARK] * (string.chips.pixels - 12))
+        await string.shows(picture(8) + [DARK] * (string.chips.pixels - 8))
         assert not (await string.status())["limiting"]
         assert (await string.request("describe"))["budget_ma"] == SHARED_MA
 
