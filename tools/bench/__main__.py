@@ -7,9 +7,10 @@ import platform
 import tempfile
 from pathlib import Path
 
-from . import cost, home_assistant, rates
+from . import c3, cost, home_assistant, rates
 
 BENCHMARKS = {
+    "c3": c3.run,
     "rates": rates.run,
     "cost": cost.run,
     "latency": home_assistant.latency,
@@ -22,8 +23,9 @@ def main() -> None:
     parser = argparse.ArgumentParser(prog="script/bench")
     parser.add_argument("names", nargs="*", choices=BENCHMARKS)
     names = parser.parse_args().names or BENCHMARKS
-    print(f"Host firmware on {platform.machine()}, {os.cpu_count()} cores.")
-    print("These figures show pacing and cost. They are not an ESP32's speed.")
+    if set(names) != {"c3"}:
+        print(f"Host firmware on {platform.machine()}, {os.cpu_count()} cores.")
+        print("These figures show pacing and cost. They are not an ESP32's speed.")
     for name in names:
         with tempfile.TemporaryDirectory() as folder:
             asyncio.run(BENCHMARKS[name](Path(folder)))

@@ -1,0 +1,94 @@
+"""The firmware on a model of an ESP32-C3, against its targets; see docs/performance.md."""
+
+import json
+from collections.abc import Iterator
+from pathlib import Path
+
+from ..common import Json, heading, row
+from . import toolchain
+
+CASES = {
+    "effect": "The dearest effect",
+    "zones": "Eight dimmed zones with effects, limited",
+    "transition": "A fade between two effects",
+    "notify": "`notify`",
+    "dither": "The dearest effect with `dither`",
+    "stock": "ESPHome's rainbow",
+}
+# By the number of strings and their length.
+LEAST_SHARE = {(1, 500): 97, (1, 2048): 96, (2, 500): 95}
+# One string's line rests only while the loop comes round: far less than writing a frame takes.
+LONGEST_IDLE_US = 250
+# Floats and 64-bit divisions in a frame. One for each pixel would be 500 or more.
+MOST_SLOW_OPERATIONS = 250
+MOST_PIXEL_BYTES = 10.2
+MOST_ZONE_BYTES = 128
+# The host's handle on a preference has 4 bytes, and an ESP32's up to 16.
+ESP32_PREFERENCE_EXTRA_BYTES = 12
+
+
+def _rates(results: list[Json]) -> Iterator[str]:
+    columns = ("Case", "Strings", "Frames/s", "Share", "Longest rest, µs", "Interrupts")
+    heading("New frames a second, TM1829 at high speed", *columns)
+    for each in sorted(results, key=lambda each: list(CASES).index(each["case"])):
+        strings, pixels, frames = each["strings"], each["pixels"], each["frames"]
+        rate = frames * 1e6 / each["us"]
+        share = 100 * rate * (24 * pixels * 0.6 + 140) / 1e6
+        label = f"{strings} × {pixels}"
+        figures = (f"{rate:.1f}", f"{share:.1f} %", each["longest_idle_us"])
+        row(CASES[each["case"]], label, *figures, f"{each['interrupts'] / 10.24:.0f} %")
+        misses = {
+            "is too slow": share < LEAST_SHARE[strings, pixels],
+            "makes the line wait": strings == 1 and each["longest_idle_us"] > LONGEST_IDLE_US,
+            "was not limited throughout": each["case"] == "zones" and each["unlimited"],
+            "calls powf": each["powf"],
+            "allocates": each["allocations"],
+            "uses floats or long divisions for each pixel": each["slow_operations"]
+            > MOST_SLOW_OPERATIONS * frames * strings,
+        }
+        yield from (f"{each['case']}, {label}, {what}" for what, miss in misses.items() if miss)
+    most = max(each["slow_operations"] / each["frames"] / each["strings"] for each in results)
+    print(f"\nFloat operations and 64-bit divisions in a frame: at most {most:.0f}.")
+
+
+def _effects(results: list[Json]) -> None:
+    columns = ("Effect", "The effect alone", "A whole frame", "With ESPHome's effect")
+    heading("Instructions a pixel, at 500 pixels", *columns)
+    for each in results:
+        row(each["name"], each["alone"], each["frame"], each["stock_frame"] or "")
+
+
+def _latency(results: list[Json]) -> Iterator[str]:
+    heading("From a command to its frame, the longest of 200", "Pixels", "ms", "Frames")
+    for each in results:
+        frames = each["us"] / each["frame_us"]
+        row(each["pixels"], f"{each['us'] / 1000:.1f}", f"{frames:.2f}")
+        if frames > 2:
+            yield f"a command to {each['pixels']} pixels takes more than two frames"
+
+
+def _memory(results: list[Json]) -> Iterator[str]:
+    (result,) = results
+    pixel = result["per_1000_pixels"] / 1000
+    zone = result["per_20_zones"] / 20 + ESP32_PREFERENCE_EXTRA_BYTES
+    heading("Heap", "For each", "Bytes")
+    row("Pixel", f"{pixel:.2f}")
+    row("Zone slot, with no YAML effects", f"{zone:.0f}")
+    if pixel > MOST_PIXEL_BYTES:
+        yield "a pixel takes too much memory"
+    if zone > MOST_ZONE_BYTES:
+        yield "a zone slot takes too much memory"
+
+
+async def run(folder: Path) -> None:
+    print("A model of an ESP32-C3, not an ESP32: RV32IMC at 160 MHz and 1.5 cycles an instruction.")
+    print("It charges the refill interrupts, and leaves out Wi-Fi, cache misses and flash writes.")
+    results = [json.loads(line) for line in toolchain.run(toolchain.build(folder)).splitlines()]
+
+    def of(kind: str) -> list[Json]:
+        return [each for each in results if each["kind"] == kind]
+
+    misses = [*_rates(of("rate")), *_latency(of("latency")), *_memory(of("memory"))]
+    _effects(of("effect"))
+    if misses:
+        raise SystemExit("\nMissed: " + "; ".join(misses))

@@ -1,0 +1,266 @@
+// Runs the firmware that device.yaml generates, and prints a line of JSON for each measurement.
+
+#include "board.h"
+#include "main.cpp"  // NOLINT(bugprone-suspicious-include): its strings are static.
+
+using namespace esphome::tm_leds;
+
+namespace {
+
+constexpr uint64_t MS = 1000000;
+constexpr uint64_t WINDOW_NS = 8000 * MS;
+// Our guess for the rest of a pass of ESPHome's loop: the scheduler, the API, Wi-Fi and the logger.
+constexpr uint32_t PASS_INSTRUCTIONS = 3000;
+
+struct Subject {
+  LedString *string;
+  const char *id;
+  uint32_t refill_symbols;
+
+  Engine &engine() const { return this->string->pipeline().engine(); }
+  void command(const Command &command) const { this->string->command(this->engine().parts().rest(), command); }
+};
+
+/// A hub that runs only these strings.
+class Bench {
+ public:
+  explicit Bench(std::initializer_list<Subject> subjects) : subjects(subjects) {
+    for (const Subject &subject : subjects) {
+      this->hub_.add_string(subject.string);
+      board::set_refill(board::line(subject.id), subject.refill_symbols);
+    }
+  }
+  ~Bench() {
+    for (const Subject &subject : this->subjects) {
+      board::line(subject.id).on_send = nullptr;
+      subject.string->set_zones({});
+      subject.command({.on = false});
+    }
+    this->run_for(200 * MS);
+  }
+
+  void pass() {
+    this->hub_.loop();
+    board::charge(PASS_INSTRUCTIONS);
+    if (!HighFrequencyLoopRequester::is_high_frequency())
+      delay(16);
+  }
+  void run_until(uint64_t end_ns) {
+    while (board::now_ns() < end_ns)
+      this->pass();
+  }
+  void run_for(uint64_t ns) { this->run_until(board::now_ns() + ns); }
+
+  std::vector<Subject> subjects;
+
+ protected:
+  Hub hub_{SavePlan(SavePlan::NEVER, true)};
+};
+
+bool is_current_frame(const PulseFrame &frame) { return frame.bytes[0] == 0xFF; }
+
+uint16_t dearest_effect = 1;
+
+Command effect(uint16_t number) { return {.on = true, .brightness = FULL_LEVEL, .color = WHITE, .effect = number}; }
+
+void start_effect(const Subject &subject) { subject.command(effect(dearest_effect)); }
+
+void start_zones(const Subject &subject) {
+  const uint16_t length = subject.engine().parts().size() / 8;
+  std::array<ZonePlace, 8> places;
+  for (uint16_t i = 0; i < places.size(); i++)
+    places[i] = {i + 1U, {static_cast<uint16_t>(i * length), length}, i % 2 != 0};
+  subject.string->set_zones(places);
+  for (const ZonePlace &place : places) {
+    Command command = effect(place.id % 2 == 0 ? dearest_effect : 1);
+    command.brightness = level_from_byte(120 + 15 * place.id);
+    subject.string->command(*subject.engine().parts().find(place.id), command);
+  }
+}
+
+// From one effect to the dearest, and from dim to full, so that the current changes on the way.
+void start_transition(const Subject &subject) {
+  subject.command({.on = true, .brightness = level_from_byte(100), .effect = dearest_effect == 1 ? 2 : 1});
+  Command command = effect(dearest_effect);
+  command.transition_ms = WINDOW_NS / MS + 1000;
+  subject.command(command);
+}
+
+void start_notify(const Subject &subject) {
+  start_effect(subject);
+  subject.string->set_overlay(
+      subject.engine().parts().rest(),
+      {.pattern = Overlay::Pattern::CHASE, .period_ms = 1000, .started_ms = millis(), .duration_ms = 60000});
+}
+
+void measure_rate(const char *name, void (*start)(const Subject &), std::initializer_list<Subject> subjects) {
+  struct Tally {
+    uint32_t frames, sent, current_changes, current, unlimited;
+    uint64_t first_ns, last_ns, idle_ns, longest_idle_ns;
+  } tallies[2]{};
+  Bench bench(subjects);
+  for (const Subject &subject : subjects)
+    start(subject);
+  bench.run_for(300 * MS);
+
+  for (size_t i = 0; i < subjects.size(); i++) {
+    board::Line &line = board::line(bench.subjects[i].id);
+    line.on_send = [&line, &tally = tallies[i], &pipeline = bench.subjects[i].string->pipeline(), counted = 0U](
+                       const PulseFrame &frame, uint64_t idle_ns) mutable {
+      const uint32_t current = rgb_to_number({frame.bytes[0], frame.bytes[1], frame.bytes[2]});
+      bool is_new;
+      if (is_current_frame(frame)) {
+        is_new = std::exchange(tally.current, current) != current && tally.current_changes++ != 0;
+      } else {
+        is_new = std::exchange(counted, pipeline.meter().frames()) != pipeline.meter().frames();
+      }
+      tally.last_ns = line.end_ns + idle_ns;
+      if (tally.sent++ == 0) {
+        tally.first_ns = tally.last_ns;
+        return;
+      }
+      tally.frames += is_new;
+      tally.unlimited += !pipeline.output().is_limiting();
+      tally.longest_idle_ns = std::max(tally.longest_idle_ns, idle_ns);
+    };
+  }
+  const board::Counts before = board::counts;
+  bench.run_for(WINDOW_NS);
+  const board::Counts after = board::counts;
+
+  for (size_t i = 0; i < subjects.size(); i++) {
+    const Tally &tally = tallies[i];
+    printf(R"({"kind": "rate", "case": "%s", "strings": %u, "pixels": %u, "frames": %lu, "us": %lu, )"
+           R"("longest_idle_us": %lu, "unlimited": %lu, "interrupts": %lu, "powf": %lu, "allocations": %lu, )"
+           R"("slow_operations": %lu})"
+           "\n",
+           name, subjects.size(), bench.subjects[i].engine().parts().size(), tally.frames,
+           uint32_t((tally.last_ns - tally.first_ns) / 1000), uint32_t(tally.longest_idle_ns / 1000), tally.unlimited,
+           board::line(bench.subjects[i].id).share, after.powf - before.powf, after.allocations - before.allocations,
+           after.float_operations - before.float_operations + after.long_divisions - before.long_divisions);
+  }
+}
+
+/// The most that one frame takes in two seconds, from the effect to the estimate of its draw.
+uint32_t frame_instructions(const Subject &subject, uint16_t number) {
+  Bench bench({subject});
+  subject.command(effect(number));
+  Pipeline &pipeline = subject.string->pipeline();
+  uint32_t most = 0;
+  for (int i = 0; i < 250; i++) {
+    delay(8);
+    pipeline.output().poll(micros());
+    pipeline.hand_over();
+    pipeline.output().driver().transmit(micros());
+    const uint32_t before = board::instructions();
+    subject.string->write_frame(true);
+    most = std::max(most, board::instructions() - before);
+  }
+  return most;
+}
+
+void measure_effects(const Subject &ours, const Subject &stock) {
+  const uint32_t pixels = ours.engine().parts().size();
+  uint32_t dearest = 0;
+  for (uint16_t number = 1; number <= built_in_effects().size(); number++) {
+    const BuiltInEffect &built_in = built_in_effects()[number - 1];
+    uint32_t alone = 0;
+    for (uint32_t time_ms = 0; time_ms < 4000; time_ms += 250) {
+      const uint32_t before = board::instructions();
+      View::each_chunk({0, uint16_t(pixels)}, [&](Range chunk) {
+        std::array<Rgb, View::CHUNK> room;
+        built_in.paint({time_ms, pixels, chunk.start, WHITE}, {room.data(), chunk.count});
+      });
+      alone = std::max(alone, board::instructions() - before);
+    }
+    if (alone > dearest) {
+      dearest = alone;
+      dearest_effect = number;
+    }
+    const uint32_t twin = stock.string->get_effect_index(std::string(built_in.name));
+    const uint32_t frame = frame_instructions(ours, number);
+    const uint32_t stock_frame = twin == 0 ? 0 : frame_instructions(stock, twin);
+    printf(R"({"kind": "effect", "name": "%s", "alone": %lu, "frame": %lu, "stock_frame": %lu})"
+           "\n",
+           built_in.name.data(), alone / pixels, frame / pixels, stock_frame / pixels);
+  }
+}
+
+// Commands come at any moment of a running effect, and every other one changes the current too.
+void measure_latency(const Subject &subject) {
+  Bench bench({subject});
+  board::Line &line = board::line(subject.id);
+  const uint64_t frame_ns = subject.string->pipeline().frame_us() * 1000ULL;
+  uint64_t longest_ns = 0;
+  uint32_t current = 0;
+  for (uint32_t i = 0; i < 200; i++) {
+    uint64_t shown_ns = 0;
+    bool commanded = false;
+    line.on_send = [&](const PulseFrame &frame, uint64_t idle_ns) {
+      const uint32_t first = rgb_to_number({frame.bytes[0], frame.bytes[1], frame.bytes[2]});
+      // Red alone and then green alone. A lower current is the first thing seen of a dimmer look.
+      const bool carries = is_current_frame(frame) ? std::exchange(current, first) > first : frame.bytes[1] != 0;
+      if (commanded && carries && shown_ns == 0)
+        shown_ns = line.end_ns + idle_ns;
+    };
+    subject.command({.on = true,
+                     .brightness = FULL_LEVEL,
+                     .color = Rgb{255, 0, 0},
+                     .effect = subject.string->get_effect_index("Flicker")});
+    const uint64_t asked_ns = board::now_ns() + 2 * frame_ns + i * frame_ns * 7 / 200 % (2 * frame_ns);
+    bench.run_until(asked_ns);
+    commanded = true;
+    subject.command({.brightness = level_from_byte(i % 2 == 0 ? 255 : 150), .color = Rgb{0, 255, 0}});
+    while (shown_ns == 0)
+      bench.pass();
+    longest_ns = std::max(longest_ns, shown_ns - asked_ns);
+  }
+  line.on_send = nullptr;
+  printf(R"({"kind": "latency", "pixels": %u, "us": %lu, "frame_us": %lu})"
+         "\n",
+         subject.engine().parts().size(), uint32_t(longest_ns / 1000), uint32_t(frame_ns / 1000));
+}
+
+/// What a new string of that size takes from the heap.
+uint32_t heap_bytes(uint16_t pixels, uint8_t max_zones) {
+  const Pipeline &model = s500->pipeline();
+  auto *line = new HostPulseLine(false);
+  auto *driver = new Tm1829Driver(line, {170, 450, 600, 160000}, model.chip().min_ma);
+  const uint32_t before = board::counts.allocated_bytes;
+  auto *pipeline = new Pipeline(model.chip(), {}, pixels, max_zones, driver, new Supply(0, 0));
+  auto *string = new LedString(new StringPixels(pipeline));
+  string->setup();
+  string->start(micros());
+  return board::counts.allocated_bytes - before;
+}
+
+}  // namespace
+
+int main() {
+  setup();
+  // As rmt.py shares out a C3's memory: all of it for one string, and a quarter and the rest for two.
+  const Subject one{s500, "s500", 96};
+  const Subject longest{s2048, "s2048", 96};
+  const Subject first{s500, "s500", 24};
+  const Subject second{t500, "t500", 72};
+  measure_effects(one, {stock, "stock", 96});
+
+  for (const auto &[name, start] :
+       {std::pair("effect", &start_effect), {"transition", start_transition}, {"notify", start_notify}}) {
+    measure_rate(name, start, {one});
+    measure_rate(name, start, {longest});
+    measure_rate(name, start, {first, second});
+  }
+  measure_rate("zones", start_zones, {{limited_s500, "limited_s500", 96}});
+  measure_rate("zones", start_zones, {{limited_s2048, "limited_s2048", 96}});
+  measure_rate("zones", start_zones, {{limited_s500, "limited_s500", 24}, {limited_t500, "limited_t500", 72}});
+  measure_rate("dither", start_effect, {{dithered, "dithered", 96}});
+  measure_rate("stock", [](const Subject &subject) { subject.command(effect(1)); }, {{stock, "stock", 96}});
+  measure_latency(one);
+  measure_latency(longest);
+
+  const uint32_t small = heap_bytes(1000, 0);
+  printf(R"({"kind": "memory", "per_1000_pixels": %lu, "per_20_zones": %lu})"
+         "\n",
+         heap_bytes(2000, 0) - small, heap_bytes(1000, 20) - small);
+}

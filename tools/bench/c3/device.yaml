@@ -1,0 +1,35 @@
+# Each case of the benchmark runs one or two of these strings. The budgets are little above the dark chips' draw.
+esphome:
+  name: c3
+host:
+mdns:
+  disabled: true
+
+.fast: &fast
+  platform: tm_leds
+  chipset: TM1829
+  speed: high
+  restore_mode: ALWAYS_OFF
+
+light:
+  - {<<: *fast, id: s500, pin: 1, num_leds: 500}
+  - {<<: *fast, id: t500, pin: 2, num_leds: 500}
+  - {<<: *fast, id: s2048, pin: 3, num_leds: 2048}
+  - {<<: *fast, id: limited_s500, pin: 4, num_leds: 500, current_budget: 1.7A}
+  - {<<: *fast, id: limited_t500, pin: 5, num_leds: 500, current_budget: 1.7A}
+  - {<<: *fast, id: limited_s2048, pin: 6, num_leds: 2048, current_budget: 7A}
+  - {<<: *fast, id: dithered, pin: 7, num_leds: 500, dither: true}
+  - <<: *fast
+    id: stock
+    pin: 8
+    num_leds: 500
+    max_zones: 0
+    effects:
+      - addressable_rainbow: {name: Rainbow}
+      - addressable_color_wipe: {name: Color Wipe}
+      - addressable_scan: {name: Scan}
+      - addressable_twinkle: {name: Twinkle}
+      - addressable_random_twinkle: {name: Random Twinkle}
+      - addressable_fireworks: {name: Fireworks}
+      - addressable_flicker: {name: Flicker}
+      - pulse: {name: Pulse}

@@ -1,0 +1,3 @@
+#pragma once
+
+inline int recvfrom(int, void *, unsigned, int, void *, void *) { return 0; }
