@@ -121,9 +121,10 @@ void LedString::finish_pass(uint32_t sleep_us) {
     this->report_();
 
   // Under max_refresh_rate there may be time to sleep before the next frame.
+  const uint32_t now_us = micros();
   const bool is_busy = !is_settled && (output.has_waiting_frame() || output.driver().pending() ||
-                                       pipeline.is_frame_due(micros(), sleep_us));
-  if (is_busy && this->problem() == Problem::NONE) {
+                                       pipeline.is_frame_due(now_us, sleep_us));
+  if (this->problem() == Problem::NONE && (is_busy || output.driver().refresh_needs_fast_loop(now_us, sleep_us))) {
     this->fast_loop_.start();
   } else {
     this->fast_loop_.stop();

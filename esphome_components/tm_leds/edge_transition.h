@@ -14,6 +14,8 @@ class Transition : public light::LightTransformer {
   /// A flash's way back is a transition too, and so is anything that cuts it short.
   void start() override { this->engine_.end_flash(this->length_, this->start_time_); }
   optional<light::LightColorValues> apply() override;
+  /// ESPHome's own divides floats, in each pass of the loop.
+  bool is_finished() override { return millis() - this->start_time_ >= this->length_; }
 
   /// ESPHome deletes a transition when it ends. Their memory is set aside at set-up and used again.
   static void reserve(size_t count);

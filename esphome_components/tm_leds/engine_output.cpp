@@ -16,9 +16,10 @@ void Output::start(const PerOutput<uint32_t> &current_ua, uint32_t now_us) {
   this->driver_->start(now_us);
 }
 
-void Output::commit(const PerOutput<uint32_t> &current_ua) {
+void Output::commit(const PerOutput<uint32_t> &current_ua, bool shows_command) {
   Frame &frame = this->next_;
   frame.current_ua = current_ua;
+  frame.shows_command = shows_command;
   frame.leds_ua = this->load_.demand_ua = this->model_.leds_ua(frame.bytes, current_ua);
   this->allowed_ua_ = this->supply_->allowance_ua(this->load_);
   if (this->is_limiting()) {
@@ -37,12 +38,14 @@ void Output::poll(uint32_t now_us) {
 }
 
 bool Output::hand_over() {
-  if (!this->is_waiting_ || !this->driver_->can_load())
+  if (!this->is_waiting_ || !(this->next_.shows_command ? this->driver_->can_interrupt() : this->driver_->can_load()))
     return false;
   std::swap(this->loaded_, this->next_);
   this->is_waiting_ = false;
   this->driver_->set_frame(this->loaded_.bytes);
   this->driver_->load(this->loaded_.current_ua);
+  if (this->loaded_.shows_command)
+    this->driver_->hurry();
   return true;
 }
 

@@ -29,8 +29,8 @@ class Output {
   /// Whether another string on the supply has changed what this one may draw.
   bool allowance_changed() const { return this->supply_->allowance_ua(this->load_) != this->allowed_ua_; }
   std::span<uint8_t> next_frame() const { return this->next_.bytes; }
-  /// Currents are in wire order.
-  void commit(const PerOutput<uint32_t> &current_ua);
+  /// Currents are in wire order. A frame that shows a command goes out as soon as the driver allows.
+  void commit(const PerOutput<uint32_t> &current_ua, bool shows_command);
 
   void poll(uint32_t now_us);
   /// Gives the driver the waiting frame, and returns true, if it can take one.
@@ -52,6 +52,7 @@ class Output {
     std::span<uint8_t> bytes;
     PerOutput<uint32_t> current_ua{};
     uint32_t leds_ua{0};
+    bool shows_command{false};
   };
 
   const Frame &newest_() const { return this->is_waiting_ ? this->next_ : this->loaded_; }

@@ -35,7 +35,7 @@ bool Pipeline::write_frame(uint32_t now_us, uint32_t now_ms) {
     if (const auto byte = this->dmx_->byte_of(this->written_probe_channel_))
       frame[*byte] = 0xFF;
   }
-  this->output_.commit(current_ua);
+  this->output_.commit(current_ua, change == Change::COMMAND);
   this->written_us_ = this->written_us_.value_or(now_us);
   return true;
 }

@@ -25,6 +25,10 @@ class Driver {
   virtual bool can_load() const = 0;
   /// Takes the buffer's new frame, meant for these currents (in wire order).
   virtual void load(const PerOutput<uint32_t> & /*current_ua*/) { this->fresh_ = true; }
+  /// Whether a frame that a user waits for may take the place of the loaded one, sent or not, from another buffer.
+  virtual bool can_interrupt() const { return this->can_load(); }
+  /// A user waits for the loaded frame.
+  virtual void hurry() {}
   /// Whether some of the loaded frame has yet to be sent.
   virtual bool pending() const { return this->fresh_; }
   /// The chips have just been given power.

@@ -39,13 +39,21 @@ bool PulseDriver::send_pixels_(uint32_t now_us) {
 static constexpr uint32_t STILL_CURRENT_GAP_US = 500000;
 // While frames are streaming, each current frame costs one of them, so it waits as long as it may.
 static constexpr uint32_t LONGEST_CURRENT_GAP_US = 950000;
+// A command's frame goes first if that still keeps the gap under a second.
+static constexpr uint32_t HURRIED_CURRENT_GAP_US = 990000;
 
 bool Tm1829Driver::can_load() const {
   // A current frame does not use the buffer.
   return !this->pending() && (!this->watch_.busy() || this->sending_current_);
 }
 
+bool Tm1829Driver::can_interrupt() const {
+  // Not the dark frame and the first current, which come before anything lit.
+  return this->sent_ma_[0] != 0 && (!this->watch_.busy() || this->sending_current_);
+}
+
 void Tm1829Driver::load(const PerOutput<uint32_t> &current_ua) {
+  this->hurried_ = false;
   PulseDriver::load(current_ua);
   std::ranges::transform(current_ua, this->wanted_ma_.begin(), [](uint32_t ua) { return ua / 1000; });
 }
@@ -56,7 +64,8 @@ bool Tm1829Driver::current_due_(uint32_t now_us) const {
   if (this->pixels_due_)
     return false;
   const uint32_t age_us = now_us - this->current_sent_us_;
-  return this->fresh_ ? age_us + this->frame_us() >= LONGEST_CURRENT_GAP_US : age_us >= STILL_CURRENT_GAP_US;
+  const uint32_t longest_us = this->hurried_ ? HURRIED_CURRENT_GAP_US : LONGEST_CURRENT_GAP_US;
+  return this->fresh_ ? age_us + this->frame_us() >= longest_us : age_us >= STILL_CURRENT_GAP_US;
 }
 
 // Current and PWM latch apart. Lowering currents before the new PWM and raising them after it keeps

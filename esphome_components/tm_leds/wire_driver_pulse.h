@@ -41,6 +41,8 @@ class Tm1829Driver : public PulseDriver {
   void transmit(uint32_t now_us) override;
   bool can_load() const override;
   void load(const PerOutput<uint32_t> &current_ua) override;
+  bool can_interrupt() const override;
+  void hurry() override { this->hurried_ = true; }
   bool pending() const override { return this->fresh_ || this->wanted_ma_ != this->sent_ma_; }
   void powered_up() override { this->current_lost_ = true; }
 
@@ -57,6 +59,7 @@ class Tm1829Driver : public PulseDriver {
   /// A current frame is always followed by the pixels, which a string that lost power needs too.
   bool pixels_due_{false};
   bool current_lost_{false};
+  bool hurried_{false};
   /// Repeated to the string's length. Several packets long, to fill a refill in few calls.
   std::array<uint8_t, 16 * BYTES_PER_PIXEL> current_packets_{};
 };

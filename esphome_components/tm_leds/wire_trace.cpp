@@ -8,11 +8,8 @@
 #include <ctime>
 #include <filesystem>
 
-#include "esphome/core/log.h"
-
 namespace esphome::tm_leds {
 
-static const char *const TAG = "tm_leds.trace";
 static constexpr const char *SIGNAL_NAMES[] = {"data", "backup"};
 static constexpr char FIRST_SIGNAL_CODE = '!';
 
@@ -34,7 +31,7 @@ void Trace::open(const std::vector<std::string> &light_ids, std::span<const bool
     std::filesystem::remove(path_of(id), error);
   this->file_ = fopen(path.c_str(), "w");
   if (this->file_ == nullptr) {
-    ESP_LOGE(TAG, "Cannot write %s: %s. Set TM_LEDS_TRACE to a writable folder", path.c_str(), strerror(errno));
+    fprintf(stderr, "Cannot write %s: %s. Set TM_LEDS_TRACE to a writable folder\n", path.c_str(), strerror(errno));
     return;
   }
   // Lights that share a bus share its trace.

@@ -1,5 +1,6 @@
 """The `tm_leds.set_current` action."""
 
+from collections.abc import Callable
 from typing import Any
 
 import esphome.codegen as cg
@@ -10,6 +11,7 @@ from esphome.const import CONF_ID
 from esphome.core import CORE
 
 from . import currents, units
+from .chips import OUTPUTS, TM1829
 from .classes import LedString, ns
 from .const import COLORS, CONF_TIED_OUTPUTS, CONF_TOTAL, DOMAIN
 from .strings import Config, String, invalid_at, string_with_id
@@ -23,11 +25,21 @@ def _note_for_final_check(config: Config) -> Config:
     return config
 
 
+def _current(field: str) -> Callable[[Any], str]:
+    outputs = OUTPUTS if field == CONF_TOTAL else 1
+
+    def fits(ma: float) -> bool:
+        return TM1829.min_ma <= ma / outputs <= TM1829.max_ma
+
+    example = f"{TM1829.default_ma * outputs}mA"
+    return lambda value: units.with_unit(units.milliamps(value, example, fits), "mA")
+
+
 _SCHEMA = cv.All(
     cv.Schema(
         {
             cv.Required(CONF_ID): cv.use_id(LedString),
-            **{cv.Optional(field): cv.templatable(units.current) for field in _FIELDS},
+            **{cv.Optional(field): cv.templatable(_current(field)) for field in _FIELDS},
         }
     ),
     cv.has_at_least_one_key(*_FIELDS),
