@@ -68,6 +68,10 @@ class Wire:
         """The states from frames that started at or after a `time.monotonic_ns`."""
         return [state for state in self.states if state.frame.start_ns >= time_ns]
 
+    def forget(self):
+        """Keep only the latest state, so that a long run does not fill the memory."""
+        del self.states[:-1]
+
     def lose_power(self) -> int:
         """Switch the string alone off and on again, and return when."""
         now_ns = max([time.monotonic_ns(), *(state.time_ns for state in self.states[-1:])])

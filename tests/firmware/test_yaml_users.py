@@ -1,0 +1,196 @@
+"""Triggers, partitions, lambdas and YAML effects, beside zones and across reboots."""
+
+import time
+
+import pytest
+
+from tests.firmware.common import BLUE, DARK, GREEN, RED, WHITE, animates, zone_lights
+from tests.harness import config, eventually
+
+ORANGE = (255, 37, 0)
+
+
+@pytest.fixture
+async def rig(boot):
+    rig = await boot(config("yaml_users"), env={"ASAN_OPTIONS": "detect_leaks=0"})
+    # A first boot ends in a fade to off.
+    await rig["bed"].until(lambda state: state.lit == [0, 1])
+    await rig.settle()
+    return rig
+
+
+async def esphome_says(rig, name, **wanted):
+    def agrees():
+        state = rig.client.states.get(name)
+        return state and state.to_dict() | wanted == state.to_dict()
+
+    await eventually(agrees, describe=lambda: rig.client.states.get(name))
+
+
+async def test_a_dimmer_button_comes_back_up_from_its_limit(rig):
+    await rig["desk"].native(state=True, brightness=0.5)
+    for step, percent in ((-25, 25), (-25, 20), (25, 45), (25, 70), (25, 95)):
+        await rig.client.action("dim", step=step / 100)
+        await esphome_says(rig, "Desk", brightness=pytest.approx(percent / 100, abs=1e-7))
+
+
+async def test_written_pixels_show_on_a_light_that_has_faded_out_and_change_no_state(rig):
+    await rig["desk"].native(state=True)
+    await rig["desk"].shows(WHITE)
+    await rig["desk"].native(state=False)
+    await rig["desk"].shows(DARK)
+    await rig.settle()
+    await rig.client.action("show_gauge")
+    await rig["desk"].shows([ORANGE] * 4 + [DARK] * 8)
+    assert not (await rig["desk"].status())["light"]["on"]
+
+
+async def test_reading_pixels_does_not_hold_them_in_a_fade(rig):
+    await rig["desk"].light(color=BLUE, transition=400)
+    await rig["desk"].until(lambda state: state.lit)
+    await rig.client.action("read_pixels")
+    await rig["desk"].shows(BLUE)
+
+
+@pytest.mark.parametrize("effect", ["Blink", "Alternate"])
+async def test_a_pixel_that_an_effect_leaves_alone_is_steady(rig, effect):
+    blink = rig["blink"]
+    await blink.native(state=True, brightness=0.5, effect=effect)
+    await blink.passes(lambda state: state.pixels[0][0], 0)
+    await blink.settled()
+    states = await blink.record(0.6)
+    assert len({state.pixels[0] for state in states}) == 2
+    assert len({state.output_ma[-1, 1] for state in states}) == 1
+
+
+@pytest.mark.parametrize("effect", ["Blink", "Alternate"])
+async def test_an_automation_effect_leaves_a_zone_that_has_left_it(rig, effect):
+    blink = rig["blink"]
+    await blink.request("zones", table="1:2:4:0")
+    await blink.light(brightness=128, effect=effect)
+    await blink.light(zone=1, color=BLUE, brightness=255, transition=0)
+    await blink.until(lambda state: state.pixels[2:6] == [BLUE] * 4)
+    states = await blink.record(0.5)
+    assert all(state.pixels[2:6] == [BLUE] * 4 for state in states)
+    assert {state.pixels[0] for state in states} == {(37, 0, 0), (0, 37, 0)}
+
+
+@pytest.mark.parametrize("on", [False, True])
+async def test_a_restored_state_may_fire_triggers_that_call_later_lights(rig, on):
+    await rig["bed"].light()
+    await rig["bed"].light(on=on)
+    await rig["tree"].light(on=0)
+    for _ in range(2):
+        await rig.reboot()
+        await rig.settle()
+        await rig["bed"].until(lambda state: state.lit[-1:] == [11 if on else 1])
+        await rig["tree"].until(lambda state: state.levels.any(axis=0).tolist() == [0, on, 0])
+
+
+async def test_a_trigger_that_a_zone_fires_does_not_command_its_string(rig):
+    tree = rig["tree"]
+    await tree.request("zones", table="1:0:4:0")
+    await tree.light(brightness=255, effect=0)
+    await tree.light(on=0, transition=0)
+    await tree.light(zone=1, color=BLUE, brightness=255)
+    await tree.shows([BLUE] * 4 + [DARK] * 8)
+    await rig.reboot()
+    assert (await tree.settled()).pixels == [BLUE] * 4 + [DARK] * 8
+
+    await tree.light(zone=1, on=0)
+    await tree.shows(DARK)
+    await rig.settle()
+    status = await tree.status()
+    assert not status["light"]["on"]
+    assert zone_lights(status)[1]["brightness"] == 255
+
+
+async def test_a_trigger_that_a_picture_fires_does_not_replace_it(rig):
+    await rig["tree"].light(brightness=255)
+    await rig["tree"].shows(GREEN)
+    await rig["tree"].native(state=False, transition_length=0)
+    await rig["tree"].request("progress", amount=5000, color=RED)
+    assert (await rig["tree"].settled()).lit == [0, 1, 2, 3, 4, 5]
+    assert (await rig["tree"].status())["light"]["picture"]
+
+
+async def test_a_relay_follows_a_zone_and_later_calls_are_ordinary(rig):
+    string = rig["relayed"]
+    await string.request("zones", table="1:0:4:0")
+    await string.light(zone=1, color=BLUE)
+    await esphome_says(rig, "Relay", state=True)
+    await string.shows(RED)
+    await string.light(on=0)
+    await esphome_says(rig, "Relay", state=False)
+
+    await string.light(zone=1)
+    await esphome_says(rig, "Relay", state=True)
+    await string.light(zone=1, on=0, transition=200)
+    await esphome_says(rig, "Relay", state=False)
+    await string.shows(DARK)
+
+
+async def test_zones_leave_a_partition_beside_them_lit(rig):
+    eaves = rig["eaves"]
+    await rig.native("Left", state=True)
+    await eaves.shows([WHITE] * 4 + [DARK] * 8)
+    began = time.monotonic_ns()
+    await eaves.request("zones", table="1:8:4:0")
+    await eaves.light(zone=1, color=BLUE)
+    await eaves.shows([WHITE] * 4 + [DARK] * 4 + [BLUE] * 4)
+    await eaves.request("gradient", zone=1, colors=[RED, RED])
+    await eaves.request("zones", table="1:6:6:0")
+    await eaves.light(zone=1, on=0)
+    await eaves.request("zones")
+    assert (await eaves.settled()).lit == [0, 1, 2, 3]
+    assert all(state.pixels[:4] == [WHITE] * 4 for state in eaves.since(began))
+
+
+@pytest.mark.parametrize("effect", ["Glow", "Shared"])
+async def test_a_lambda_that_sized_its_buffer_once_fills_a_zone_that_grows(rig, effect):
+    roof = rig["roof"]
+    for zone, count in ((1, 10), (1, 150), (2, 149), (2, 3)):
+        await roof.request("zones", table=f"{zone}:0:{count}:0")
+        await roof.light(zone=zone, effect=effect)
+        await roof.until(lambda state, count=count: state.lit == list(range(count)))
+        await animates(roof)
+    await roof.light(effect=effect)
+    await roof.until(lambda state: len(state.lit) == 150)
+    await animates(roof)
+
+
+async def test_the_strings_effect_keeps_its_colour_beside_a_brighter_zone(rig):
+    roof = rig["roof"]
+    await roof.request("zones", table="1:0:10:0")
+    await roof.light(color=RED, brightness=100, effect="Plain")
+    await roof.light(zone=1, color=BLUE, brightness=255)
+    await esphome_says(rig, "Roof", blue=1, red=0, brightness=1)
+    wanted = [BLUE] * 10 + [(100, 0, 0)] * 140
+    await roof.shows(wanted)
+    assert all(state.pixels == wanted for state in await roof.record(0.1))
+
+
+@pytest.mark.parametrize("zone", [None, 1], ids=["string", "zone"])
+async def test_a_yaml_effect_comes_back_after_off_and_on(rig, zone):
+    roof = rig["roof"]
+    await roof.request("zones", table="1:0:150:0")
+    await roof.light(zone=zone, effect="Pulse")
+    await roof.light(zone=zone, on=0)
+    await roof.shows(DARK)
+    assert (await roof.light(zone=zone))["light"]["effect"] == roof.effects.index("Pulse") + 1
+    await animates(roof, looks=6)
+
+
+@pytest.mark.parametrize("zone", [None, 1], ids=["string", "zone"])
+async def test_a_picture_fades_to_a_yaml_effect_through_the_dark(rig, zone):
+    roof = rig["roof"]
+    await roof.request("zones", table="1:0:150:0")
+    await roof.request("gradient", zone=zone, colors=[RED, RED])
+    await roof.shows(RED)
+    began = time.monotonic_ns()
+    await roof.light(zone=zone, effect="Green", transition=1200)
+    await roof.shows(GREEN)
+    reds, greens, _ = zip(*(state.pixels[0] for state in roof.since(began)), strict=True)
+    assert list(reds) == sorted(reds, reverse=True)
+    assert list(greens) == sorted(greens)
+    assert min(len(set(reds)), len(set(greens))) > 3

@@ -1,0 +1,1 @@
+"""A stock addressable light with nothing but a buffer, which prints what it would send."""
