@@ -8,7 +8,7 @@ import esphome.final_validate as fv
 from esphome.const import CONF_ID, CONF_PORT
 from esphome.core import CORE, Lambda
 
-from .codegen import actions, dmx, drivers, partitions, rmt, supplies
+from .codegen import actions, dmx, drivers, partitions, play, rmt, supplies
 from .codegen.classes import Hub, Supply, ns
 from .codegen.const import CONF_SUPPLIES
 from .codegen.strings import Config
@@ -18,6 +18,7 @@ AUTO_LOAD = ["light", "preferences"]
 
 if IS_SUPPORTED:
     actions.register()
+    play.register()
 
 CONFIG_SCHEMA = cv.All(
     require_esphome,
@@ -50,6 +51,7 @@ def _final_validate(_config: Config) -> None:
     supplies.check_budgets(full_config)
     dmx.check_buses(full_config)
     actions.check_actions(full_config)
+    play.check_actions(full_config)
     partitions.warn_of_double_gamma(full_config)
     if CORE.is_esp32:
         rmt.check(full_config)
@@ -84,7 +86,8 @@ def FILTER_SOURCE_FILES() -> list[str]:
     """Leave out the files whose platform or driver this firmware lacks."""
     defines = {define.name for define in CORE.defines}
     needed = {
-        ("edge_api_action", "edge_api_commands", "edge_api_reports"): "api" in CORE.config,
+        ("edge_api_action", "edge_api_commands", "edge_api_looks", "edge_api_reports"): "api"
+        in CORE.config,
         ("edge_host_flash", "wire_line_host", "wire_trace"): CORE.is_host,
         ("wire_line_rmt",): "USE_TM_LEDS_RMT" in defines,
         ("wire_line_uart",): "USE_TM_LEDS_UART" in defines,

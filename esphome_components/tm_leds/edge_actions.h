@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "edge_string.h"
+#include "engine_palettes.h"
 #include "esphome/core/automation.h"
 #include "esphome/core/log.h"
 
@@ -38,6 +39,70 @@ class SetCurrentAction : public Action<Ts...> {
 
  protected:
   LedString *string_;
+};
+
+template <typename... Ts>
+class PlayAction : public Action<Ts...> {
+ public:
+  explicit PlayAction(LedString *string) : string_(string) {}
+
+  void set_effect(uint16_t number) { this->effect_ = number; }
+  void add_color(uint32_t color) { this->play_.colors.add(rgb_from_number(color)); }
+  void set_palette(size_t index) {
+    for (const Rgb &color : palettes()[index].colors)
+      this->play_.colors.add(color);
+  }
+  TEMPLATABLE_VALUE(int, speed)
+  TEMPLATABLE_VALUE(int, size)
+  TEMPLATABLE_VALUE(int, spacing)
+  TEMPLATABLE_VALUE(bool, reverse)
+  TEMPLATABLE_VALUE(float, brightness)
+  TEMPLATABLE_VALUE(uint32_t, transition)
+
+  void play(const Ts &...x) override {
+    LedString &string = *this->string_;
+    if (!string.takes_calls())
+      return;
+    bool refused = false;
+    const auto read = [&](const char *name, auto &value, int min, int max) -> std::optional<uint16_t> {
+      if (!value.has_value())
+        return std::nullopt;
+      const int number = value.value(x...);
+      if (number < min || number > max) {
+        esph_log_w("tm_leds", "'%s': %s must be from %d to %d, not %d", string.get_name().c_str(), name, min, max,
+                   number);
+        refused = true;
+      }
+      return number;
+    };
+    Command command{.effect = this->effect_};
+    Play &play = command.play.emplace(this->play_);
+    play.speed = read("speed", this->speed_, 0, MAX_SPEED);
+    play.size = read("size", this->size_, 1, MAX_EXTENT);
+    play.spacing = read("spacing", this->spacing_, 0, MAX_EXTENT);
+    play.reverse = this->reverse_.optional_value(x...);
+    // NAN becomes the lowest.
+    if (this->brightness_.has_value())
+      command.brightness =
+          std::lround(std::min(1.0f, std::max(1.0f / 255, this->brightness_.value(x...))) * FULL_LEVEL);
+    command.transition_ms = this->transition_.value_or(x..., 0);
+    if (command.effect.has_value())
+      command.on = true;
+
+    Engine &engine = string.pipeline().engine();
+    if (const char *error = engine.why_not_play(engine.parts().rest(), command)) {
+      esph_log_w("tm_leds", "'%s': cannot play: %s", string.get_name().c_str(),
+                 std::string_view(error) == "full" ? "too many lights have settings of their own"
+                                                   : "no built-in effect is running, so name one");
+    } else if (!refused) {
+      string.command(engine.parts().rest(), command);
+    }
+  }
+
+ protected:
+  LedString *string_;
+  std::optional<uint16_t> effect_;
+  Play play_;
 };
 
 }  // namespace esphome::tm_leds

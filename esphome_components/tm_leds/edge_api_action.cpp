@@ -1,11 +1,12 @@
 #include "edge_api_action.h"
 
 #include "edge_api_commands.h"
+#include "edge_api_looks.h"
 #include "edge_api_reports.h"
 
 namespace esphome::tm_leds {
 
-static constexpr uint32_t PROTOCOL = 1;
+static constexpr uint32_t PROTOCOL = 2;
 static constexpr uint32_t OLDEST_PROTOCOL = 1;
 // Well inside the 30 s after which ESPHome forgets a call.
 static constexpr uint32_t WATCH_MS = 10000;
@@ -52,6 +53,12 @@ bool ApiAction::execute_service(const api::ExecuteServiceRequest &message, uint3
       this->park_(call_id, revision);
       return true;
     }
+  } else if (request.verb() == "clock") {
+    run_clock(request, this->strings_, this->reply_);
+  } else if (request.verb() == "style") {
+    describe_style(request, this->reply_);
+  } else if (request.verb() == "palettes") {
+    list_palettes(request, this->reply_);
   } else {
     run_command(this->strings_, request, this->reply_);
     // The pixels need not wait for the answer to be sent.

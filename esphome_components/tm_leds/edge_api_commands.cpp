@@ -1,17 +1,15 @@
 #include "edge_api_commands.h"
 
+#include "edge_api_looks.h"
 #include "edge_api_reports.h"
 
 namespace esphome::tm_leds {
 
 namespace {
 
-constexpr uint32_t MAX_COLOR = 0xFFFFFF;
 constexpr uint32_t MAX_PAINT_COLORS = 8000;
 constexpr uint32_t MAX_GRADIENT_COLORS = 64;
 constexpr uint32_t FULL_PROGRESS = 10000;
-constexpr uint32_t HOUR_MS = 3600000;
-constexpr uint32_t DAY_MS = 24 * HOUR_MS;
 
 struct Order {
   Request &request;
@@ -68,6 +66,10 @@ void on_light(const Order &order) {
   command.transition_ms = transition_ms.value_or(starts_effect ? 0 : order.string.get_default_transition_length());
   order.string.command(*order.light, command);
 }
+
+void on_play(const Order &order) { run_play(order.request, order.string, *order.light); }
+
+void on_effects(const Order &order) { list_effects(order.request, order.pipeline().engine().effects(), order.reply); }
 
 void on_current(const Order &order) {
   static constexpr std::string_view COLORS[] = {"red", "green", "blue"};
@@ -186,7 +188,8 @@ constexpr Verb VERBS[] = {
     {"describe", on_describe, false}, {"light", on_light, true},   {"current", on_current, false},
     {"zones", on_zones, false},       {"paint", on_paint, true},   {"gradient", on_gradient, true},
     {"progress", on_progress, true},  {"pixels", on_pixels, true}, {"wire", on_wire, false},
-    {"overlay", on_overlay, true},    {"probe", on_probe, false},
+    {"overlay", on_overlay, true},    {"probe", on_probe, false},  {"play", on_play, true},
+    {"effects", on_effects, false},
 };
 
 }  // namespace
@@ -200,7 +203,7 @@ void run_command(std::span<LedString *const> strings, Request &request, Reply &r
   const uint32_t index = request.number("string", 0, strings.size() - 1);
   Parts &parts = strings[index]->pipeline().engine().parts();
   Order order{request, reply, *strings[index], &parts.rest()};
-  if (!order.string.has_memory() && verb->run != on_describe)
+  if (!order.string.has_memory() && verb->run != on_describe && verb->run != on_effects)
     request.refuse("failed", "string");
   if (const auto id = verb->takes_zone ? request.maybe("zone", 1, UINT32_MAX) : std::nullopt) {
     if (Part *zone = parts.find(*id)) {

@@ -58,6 +58,8 @@ static void write_light(const char *key, const Look &look, bool mixed, Reply &re
   reply.number("kelvin", look.kelvin);
   reply.number("effect", mixed ? 0 : look.effect);
   reply.flag("picture", mixed);
+  if (!mixed && look.effect != 0 && look.style)
+    reply.number("style", look.style->id());
   reply.close('}');
 }
 

@@ -78,6 +78,20 @@ std::optional<uint32_t> Request::maybe(std::string_view name, uint32_t min, uint
   return std::nullopt;
 }
 
+std::optional<uint64_t> Request::maybe_wide(std::string_view name, uint64_t max) {
+  const std::string_view text = this->take_(name);
+  const auto value = parse_number(text);
+  if (value.has_value() && *value <= max)
+    return value;
+  if (!text.empty())
+    this->refuse("syntax", name);
+  return std::nullopt;
+}
+
+bool Request::has(std::string_view name) const {
+  return std::ranges::find(this->fields_, name, &Field::name) != this->fields_.end();
+}
+
 uint32_t Request::number(std::string_view name, uint32_t min, uint32_t max) {
   const auto value = this->maybe(name, min, max);
   if (!value.has_value())

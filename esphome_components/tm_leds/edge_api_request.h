@@ -8,6 +8,10 @@
 
 namespace esphome::tm_leds {
 
+inline constexpr uint32_t MAX_COLOR = 0xFFFFFF;
+inline constexpr uint32_t HOUR_MS = 3600000;
+inline constexpr uint32_t DAY_MS = 24 * HOUR_MS;
+
 /// Why a request is refused.
 struct Refusal {
   const char *error{nullptr};
@@ -40,6 +44,8 @@ class Request {
   std::string_view verb() const { return this->verb_; }
 
   std::optional<uint32_t> maybe(std::string_view name, uint32_t min, uint32_t max);
+  std::optional<uint64_t> maybe_wide(std::string_view name, uint64_t max);
+  bool has(std::string_view name) const;
   uint32_t number(std::string_view name, uint32_t min, uint32_t max);
   /// The value's index in `words`.
   size_t choice(std::string_view name, std::span<const std::string_view> words);
@@ -64,7 +70,7 @@ class Request {
   std::string_view take_(std::string_view name);
 
   std::string_view verb_;
-  std::array<Field, 10> fields_{};
+  std::array<Field, 16> fields_{};
   Refusal refusal_;
 };
 

@@ -31,11 +31,10 @@ EffectLight *EffectLight::find(const light::LightState *light) {
 }
 
 void EffectLight::run_effect_(uint32_t index, const Look &look) {
-  const bool restarts =
-      this->engine_().effects()[look.effect].is_yaml() && look.effect_started_ms != this->effect_started_ms_;
+  const bool restarts = this->engine_().effects()[look.effect].is_yaml() && look.epoch != this->effect_epoch_;
   if (index == this->active_effect_index_ && !restarts)
     return;
-  this->effect_started_ms_ = look.effect_started_ms;
+  this->effect_epoch_ = look.epoch;
   const Scoped output(this->output_, &this->effect_pixels_);
   this->effect_pixels_.open();
   this->start_effect_(index);

@@ -50,7 +50,7 @@ class EffectLight : public light::LightState {
 
   Part &owner_;
   EffectPixels effect_pixels_;
-  uint32_t effect_started_ms_{0};
+  Time effect_epoch_{0};
 
  private:
   static inline EffectLight *first_ = nullptr;

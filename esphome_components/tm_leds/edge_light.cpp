@@ -40,7 +40,7 @@ void StringLight::restore_() {
 }
 
 void StringLight::take_call(const light::LightCall &light_call) {
-  if (this->stage_ == Stage::UNBORN || this->stage_ == Stage::DEAF)
+  if (!this->takes_calls())
     return;
   Call call = read_call(light_call);
   call.command.resumes_effect &= this->resumes_effect();
@@ -115,6 +115,7 @@ void StringLight::show_engine_(const LightColorValues &values, bool publishes) {
   if (this->remote_values.is_on() && !look.on)
     this->previous_effect_index_ = this->active_effect_index_;
 #endif
+  const Scoped output(this->output_, &this->pixels_);
   this->show_effect_(look);
   const uint32_t fade_ms = this->engine_().fade_left_ms(millis());
   this->move_to_(target, fade_ms, true);

@@ -16,6 +16,8 @@ class StringLight : public EffectLight {
   void take_call(const light::LightCall &call) override;
   /// Whether a plain turn-on brings the last effect back.
   bool resumes_effect() const;
+  /// Not before set-up, nor in a trigger that a zone has fired.
+  bool takes_calls() const { return this->stage_ != Stage::UNBORN && this->stage_ != Stage::DEAF; }
   bool saves_state() const { return this->save_enabled_; }
 
  protected:

@@ -1,10 +1,12 @@
 #include "edge_store.h"
 
 #include <bit>
+#include <cstring>
 
 namespace esphome::tm_leds {
 
 static constexpr uint8_t FORMAT_VERSION = 1;
+static constexpr uint8_t STYLED_FORMAT_VERSION = 2;
 static constexpr uint32_t KEY_SALT = fnv1a_hash("tm_leds 1");
 
 template <typename Record>
@@ -25,32 +27,54 @@ static uint32_t effect_hash(const light::LightState &light, uint32_t effect) {
 }
 
 template <typename Record>
-bool Store::Slot::load(Record &record) {
-  const bool ok = this->preference.load(&record) && record.version == FORMAT_VERSION && record.crc == crc_of(record);
-  this->hash = content_hash(ok ? record : Record{});
+static bool is_sound(const Record &record, uint8_t version) {
+  return record.version == version && record.crc == crc_of(record);
+}
+
+template <typename Record>
+bool Store::Slot::load(Styled<Record> &stored) {
+  const bool has_style = this->preference.load(&stored);
+  const bool ok = (has_style || this->preference.load(&stored.record)) && is_sound(stored.record, FORMAT_VERSION);
+  if (!ok)
+    stored.record = {};
+  if (!ok || !has_style || !is_sound(stored.style, STYLED_FORMAT_VERSION))
+    stored.style = {};
+  this->hash = content_hash(stored.record) ^ content_hash(stored.style);
   return ok;
 }
 
 template <typename Record>
-bool Store::Slot::save(Record record) {
-  record.version = FORMAT_VERSION;
-  record.crc = crc_of(record);
-  const uint32_t new_hash = content_hash(record);
-  if (new_hash == this->hash || !this->preference.save(&record))
+bool Store::Slot::save(Styled<Record> stored) {
+  stored.record.version = FORMAT_VERSION;
+  stored.record.crc = crc_of(stored.record);
+  stored.style.crc = crc_of(stored.style);
+  const uint32_t new_hash = content_hash(stored.record) ^ content_hash(stored.style);
+  if (new_hash == this->hash)
+    return false;
+  if (!(stored.style.version != 0 ? this->preference.save(&stored) : this->preference.save(&stored.record)))
     return false;
   this->hash = new_hash;
   return true;
 }
 
+/// What ESPHome's record holds of a look.
+static Look plain(Look look) {
+  look.picture = false;
+  look.style = {};
+  return look;
+}
+
 bool Store::restore(bool saves_state) {
   Parts &parts = this->pipeline_.engine().parts();
   if (saves_state)
-    this->saved_rest_ = parts.rest().look;
+    this->saved_rest_ = plain(parts.rest().look);
   this->string_slot_.preference = this->light_.make_entity_preference<StringRecord>(KEY_SALT);
-  if (StringRecord record; this->string_slot_.load(record)) {
-    this->restore_string_(record);
+  if (Styled<StringRecord> stored{}; this->string_slot_.load(stored)) {
+    this->restore_string_(stored.record);
+    if (saves_state)
+      this->restore_style_(parts.rest(), stored.style);
   } else {
-    this->string_slot_.hash = content_hash(this->string_record_());
+    this->string_slot_.hash = content_hash(this->string_record_()) ^ content_hash(StyleRecord{});
   }
 
   bool any_own = false;
@@ -58,8 +82,10 @@ bool Store::restore(bool saves_state) {
   for (size_t index = 0; index < this->zone_slots_.size(); index++) {
     Slot &slot = this->zone_slots_[index];
     slot.preference = this->light_.make_entity_preference<ZoneRecord>(fnv1a_hash_extend(KEY_SALT, uint8_t(index)));
-    if (ZoneRecord record; slot.load(record))
-      any_own |= this->restore_zone_(parts.slots()[index], record);
+    if (Styled<ZoneRecord> stored{}; slot.load(stored) && this->restore_zone_(parts.slots()[index], stored.record)) {
+      this->restore_style_(parts.slots()[index], stored.style);
+      any_own = true;
+    }
   }
   return any_own;
 }
@@ -97,7 +123,7 @@ bool Store::restore_zone_(Part &slot, const ZoneRecord &record) {
     return false;
   }
 
-  Look look{.effect_started_ms = rest.look.effect_started_ms,
+  Look look{.epoch = engine.time_at(millis()),
             .brightness = level_from_byte(std::max<uint8_t>(record.light.brightness, 1)),
             .kelvin = record.light.kelvin,
             .color = this->pipeline_.wiring().tied ? WHITE : std::bit_cast<Rgb>(record.light.color),
@@ -111,8 +137,57 @@ bool Store::restore_zone_(Part &slot, const ZoneRecord &record) {
     if (can_run && effect_hash(this->light_, effect) == record.effect_hash)
       look.effect = effect;
   }
+  if (look.spans_string && spanning != nullptr && !spanning->look.style && !spanning->look.keeps_step)
+    look.epoch = spanning->look.epoch;
   engine.restore_zone(slot, place, look);
   return true;
+}
+
+void Store::restore_style_(Part &part, const StyleRecord &record) {
+  Engine &engine = this->pipeline_.engine();
+  Look &look = part.look;
+  if (record.version == 0 || engine.effect_of(part).built_in == nullptr ||
+      record.effect_hash != effect_hash(this->light_, look.effect))
+    return;
+  Style style{.speed = std::min(record.speed, MAX_SPEED),
+              .reverse = record.reverse != 0,
+              .size = std::clamp<uint16_t>(record.size, 1, MAX_EXTENT),
+              .spacing = std::min(record.spacing, MAX_EXTENT),
+              .length = record.length};
+  for (size_t i = 0; i < std::min<size_t>(record.color_count, MAX_COLORS); i++)
+    style.colors.add(std::bit_cast<Rgb>(record.colors[i]));
+  if (style != Style::defaults_of(*engine.effect_of(part).built_in))
+    look.style = StyleRef(style);
+  look.offset = record.offset;
+  look.keeps_step = record.keeps_step != 0;
+  if (look.keeps_step || style.speed == 0)
+    look.epoch = std::bit_cast<int64_t>(record.epoch);
+  // Until Home Assistant sets the clock, the effect runs from its start.
+  if (const uint32_t now_ms = millis(); look.keeps_step && style.speed != 0 && engine.time_at(now_ms) < look.epoch)
+    engine.set_clock(look.epoch, now_ms);
+}
+
+Store::StyleRecord Store::style_record_(const Look &look) const {
+  const BuiltInEffect *effect = this->pipeline_.engine().effects()[look.effect].built_in;
+  if (effect == nullptr || (!look.style && !look.keeps_step))
+    return {};
+  const Style style = style_of(look.style, *effect);
+  const uint64_t epoch = look.keeps_step || style.speed == 0 ? look.epoch : 0;
+  StyleRecord record{STYLED_FORMAT_VERSION,
+                     style.speed,
+                     style.reverse,
+                     look.keeps_step,
+                     effect_hash(this->light_, look.effect),
+                     {static_cast<uint32_t>(epoch), static_cast<uint32_t>(epoch >> 32)},
+                     style.size,
+                     style.spacing,
+                     look.offset,
+                     style.length,
+                     {},
+                     style.colors.count,
+                     0};
+  memcpy(record.colors, style.colors.room.data(), sizeof(record.colors));
+  return record;
 }
 
 Store::StringRecord Store::string_record_() const {
@@ -148,14 +223,19 @@ Store::ZoneRecord Store::zone_record_(const Part &zone) const {
 
 bool Store::save() {
   const Parts &parts = this->pipeline_.engine().parts();
-  bool changed = this->string_slot_.save(this->string_record_());
-  for (size_t index = 0; index < this->zone_slots_.size(); index++)
-    changed |= this->zone_slots_[index].save(this->zone_record_(parts.slots()[index]));
+  const auto style_if = [this](bool is_kept, const Part &part) {
+    return is_kept ? this->style_record_(part.look) : StyleRecord{};
+  };
+  bool changed = this->string_slot_.save<StringRecord>(
+      {this->string_record_(), style_if(this->saved_rest_.has_value(), parts.rest())});
+  for (size_t index = 0; index < this->zone_slots_.size(); index++) {
+    const Part &zone = parts.slots()[index];
+    const ZoneRecord record = this->zone_record_(zone);
+    changed |= this->zone_slots_[index].save<ZoneRecord>({record, style_if(record.role != FOLLOWS_STRING, zone)});
+  }
   if (this->saved_rest_.has_value()) {
-    Look rest = parts.rest().look;
-    rest.picture = false;
-    changed |= !is_alike(rest, *this->saved_rest_);
-    this->saved_rest_ = rest;
+    changed |= !is_alike(plain(parts.rest().look), *this->saved_rest_);
+    this->saved_rest_ = plain(parts.rest().look);
   }
   return changed;
 }

@@ -11,7 +11,7 @@ namespace esphome::tm_leds {
 /// Keeps a string's currents and zones across reboots, in ESPHome's preferences.
 ///
 /// A record that is corrupt, of another version, or from another configuration is passed over.
-/// A later format takes new keys, and reads these when it finds none of its own.
+/// The formats share their keys, and are told apart by their length.
 class Store {
  public:
   Store(light::LightState &light, Pipeline &pipeline) : light_(light), pipeline_(pipeline) {}
@@ -60,13 +60,37 @@ class Store {
     uint16_t crc;
   };
 
-  static_assert(sizeof(StringRecord) == 16 && sizeof(ZoneRecord) == 24, "Stored records have no padding");
+  /// Format 2 is a record of format 1 with this behind it. A look with its effect's defaults needs none.
+  struct StyleRecord {
+    uint8_t version;
+    uint8_t speed;
+    uint8_t reverse;
+    uint8_t keeps_step;
+    uint32_t effect_hash;
+    uint32_t epoch[2];
+    uint16_t size;
+    uint16_t spacing;
+    uint16_t offset;
+    uint16_t length;
+    uint8_t colors[MAX_COLORS][3];
+    uint16_t color_count;
+    uint16_t crc;
+  };
+
+  template <typename Record>
+  struct Styled {
+    Record record;
+    StyleRecord style;
+  };
+
+  static_assert(sizeof(StringRecord) == 16 && sizeof(ZoneRecord) == 24 && sizeof(StyleRecord) == 76,
+                "Stored records have no padding");
 
   struct Slot {
     template <typename Record>
-    bool load(Record &record);
+    bool load(Styled<Record> &stored);
     template <typename Record>
-    bool save(Record record);
+    bool save(Styled<Record> stored);
 
     ESPPreferenceObject preference;
     /// Of what the preferences hold, so that only changes are written.
@@ -75,6 +99,8 @@ class Store {
 
   void restore_string_(const StringRecord &record);
   bool restore_zone_(Part &slot, const ZoneRecord &record);
+  void restore_style_(Part &part, const StyleRecord &record);
+  StyleRecord style_record_(const Look &look) const;
   StringRecord string_record_() const;
   ZoneRecord zone_record_(const Part &zone) const;
 

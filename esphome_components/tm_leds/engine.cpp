@@ -24,25 +24,29 @@ void Engine::apply_to_string_(Command command, uint32_t now_ms) {
   }
   // A colour or an effect makes the string one again.
   Look whole = this->summary().look;
-  if (!std::exchange(whole.spans_string, true))
-    whole.effect_started_ms = now_ms;
+  if (!whole.spans_string && this->effects_[whole.effect].is_yaml())
+    whole.epoch = this->time_at(now_ms);
+  whole.spans_string = true;
   for (Part &part : this->parts_)
-    this->set_look_(part, applied(command.sets_content() ? whole : part.look, command, this->effects_, now_ms), command,
-                    now_ms);
+    this->set_look_(part,
+                    applied(command.sets_content() ? whole : part.look, command, this->effects_, this->time_at(now_ms)),
+                    command, now_ms);
 }
 
 void Engine::apply_to_zone_(Part &zone, const Command &command, uint32_t now_ms) {
   this->end_flash(0, now_ms);
-  Look look = applied(zone.look, command, this->effects_, now_ms);
+  Look look = applied(zone.look, command, this->effects_, this->time_at(now_ms));
   const Effect &effect = this->effects_[look.effect];
-  const bool starts_effect = command.effect.value_or(zone.look.effect) != zone.look.effect;
+  const bool starts_effect = command.effect.value_or(zone.look.effect) != zone.look.effect ||
+                             (command.play.has_value() && command.sets_content());
   // The string's YAML effect has one colour and brightness, so a zone with others needs its own copy.
   const bool parts_from_string =
       look.spans_string && effect.is_yaml() &&
       (look.color != zone.look.color || level_to_byte(look.brightness) != level_to_byte(zone.look.brightness));
   if (starts_effect || parts_from_string) {
     look.spans_string = false;
-    look.effect_started_ms = now_ms;
+    if (effect.is_yaml())
+      look.epoch = this->time_at(now_ms);
     if (!effect.for_zones)
       look.effect = 0;
   }
@@ -53,15 +57,16 @@ void Engine::apply_for_effect(const Part &light, const Command &command, uint32_
   this->end_flash(command.transition_ms, now_ms);
   for (Part &part : this->parts_) {
     if (this->shows_effect_of(light, part))
-      this->set_look_(part, applied(part.look, command, this->effects_, now_ms), command, now_ms);
+      this->set_look_(part, applied(part.look, command, this->effects_, this->time_at(now_ms)), command, now_ms);
   }
 }
 
 void Engine::set_look_(Part &part, Look look, const Command &command, uint32_t now_ms) {
   // A part that comes back to the string's effect falls in step with it.
   const Part *spanning = this->spanning_part();
-  if (look.spans_string && spanning != nullptr && spanning->look.effect == look.effect)
-    look.effect_started_ms = spanning->look.effect_started_ms;
+  if (!command.sets_values() && look.spans_string && spanning != nullptr && spanning->look.effect == look.effect &&
+      spanning->look.style == look.style)
+    look.epoch = spanning->look.epoch;
   // Switching on what is on leaves its effect undisturbed.
   if (look.effect != 0 && !command.sets_values() && is_alike(look, part.look))
     return;
@@ -129,7 +134,7 @@ void Engine::make_picture_(Part &part, uint32_t now_ms) {
   part.fade = {};
   this->freeze_(part, this->blend_of(part, now_ms), is_dark ? 0 : WHOLE, now_ms);
   part.modulation.reset();
-  part.look = applied(part.look, {.on = true, .effect = 0}, this->effects_, now_ms);
+  part.look = applied(part.look, {.on = true, .effect = 0}, this->effects_, this->time_at(now_ms));
   part.look.last_effect = 0;
   part.look.picture = true;
 }
@@ -173,8 +178,24 @@ void Engine::settle_rest_() {
   Part &rest = this->parts_.rest();
   if (this->parts_.has_pixels(rest) || this->summary().look.on)
     return;
-  rest.look = applied(rest.look, {.on = false}, this->effects_, 0);
+  rest.look = applied(rest.look, {.on = false}, this->effects_, this->time_);
   rest.modulation.reset();
+}
+
+// Effects that keep in step with other devices go by the new time. The others go on as they were.
+void Engine::set_clock(Time time, uint32_t now_ms) {
+  const Time step = time - this->time_at(now_ms);
+  const auto carry_on = [&](auto &running) {
+    if (this->effects_[running.effect].built_in != nullptr && !running.keeps_step &&
+        !(running.style && running.style->speed == 0))
+      running.epoch += step;
+  };
+  for (Part &part : this->parts_) {
+    carry_on(part.look);
+    carry_on(part.fade.from);
+  }
+  this->time_ = time;
+  this->time_at_ms_ = now_ms;
 }
 
 void Engine::set_overlay(Part &light, const Overlay &overlay) {

@@ -33,6 +33,7 @@ class Engine : public View {
   void set_zones(std::span<const ZonePlace> places, uint32_t now_ms);
   /// Puts a stored zone back in its slot. With no look, it follows the string.
   void restore_zone(Part &slot, const ZonePlace &place, const std::optional<Look> &look);
+  void set_clock(Time time, uint32_t now_ms);
   void set_overlay(Part &light, const Overlay &overlay);
   void begin_flash(const Command &command, uint32_t now_ms);
   void end_flash(uint32_t transition_ms, uint32_t now_ms);

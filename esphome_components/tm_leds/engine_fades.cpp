@@ -11,6 +11,9 @@ void Engine::begin_fade_(Part &part, const Blend &was, const Look &had, uint32_t
   Fade &fade = part.fade;
   fade = {.from = was.stronger(), .started_ms = now_ms, .length_ms = length_ms};
   fade.from.level = was.level;
+  // It would keep its settings' place in the table.
+  if (length_ms == 0)
+    fade = {};
   this->note_change(Change::PIXELS);
 
   if (paints && (!goes_on || was_to_dark)) {
@@ -57,14 +60,18 @@ void Engine::finish_fade_(Part &part, uint32_t now_ms) {
 void Engine::restart_effect_(const Part &part, uint32_t now_ms) {
   const Part &owner = part.look.spans_string ? this->parts_.rest() : part;
   // The edge knows a new start by its time.
-  const uint32_t started_ms = now_ms + (part.look.effect_started_ms == now_ms);
+  const Time now = this->time_at(now_ms);
+  const Time epoch = now + (part.look.epoch == now);
   for (Part &each : this->parts_) {
     if (this->shows_effect_of(owner, each))
-      each.look.effect_started_ms = started_ms;
+      each.look.epoch = epoch;
   }
 }
 
 void Engine::advance(uint32_t now_ms) {
+  // Often enough that the 32 bits of `now_ms` may wrap.
+  this->time_ = this->time_at(now_ms);
+  this->time_at_ms_ = now_ms;
   for (Part &part : this->parts_) {
     if (part.overlay.is_over(now_ms))
       this->set_overlay(part, {});

@@ -3,7 +3,7 @@
 #include <optional>
 #include <vector>
 
-#include "engine_effects.h"
+#include "engine_style.h"
 
 namespace esphome::tm_leds {
 
@@ -31,7 +31,7 @@ struct Effect {
   const BuiltInEffect *built_in{nullptr};
 
   bool is_yaml() const { return this->kind == Kind::PAINTS || this->kind == Kind::CALLS; }
-  bool takes_color() const { return this->built_in == nullptr || this->built_in->takes_color; }
+  bool takes_color() const { return this->built_in == nullptr || this->built_in->colors.empty(); }
 };
 
 /// By number. Number 0 is no effect.
@@ -39,19 +39,25 @@ using Effects = std::vector<Effect>;
 
 /// What a light is set to show.
 struct Look {
-  uint32_t effect_started_ms{0};
+  /// The effect's clock; see Style. For a YAML effect, when it started.
+  Time epoch{0};
   uint16_t brightness{FULL_LEVEL};
   /// Only reported back.
   uint16_t kelvin{0};
   uint16_t effect{0};
   /// What ran when it was last switched off.
   uint16_t last_effect{0};
+  /// Where the light begins among those that it is joined to.
+  uint16_t offset{0};
   Rgb color{WHITE};
-  bool on{false};
+  StyleRef style{};
+  bool on : 1 {false};
   /// Its pixels are on the canvas.
-  bool picture{false};
+  bool picture : 1 {false};
   /// The effect runs along the whole string, not within one zone.
-  bool spans_string{true};
+  bool spans_string : 1 {true};
+  /// Other devices have the same epoch, so the effect moves when the shared clock is set.
+  bool keeps_step : 1 {false};
 };
 
 /// Names only what it sets.
@@ -62,17 +68,23 @@ struct Command {
   /// Goes with `color`.
   uint16_t kelvin{0};
   std::optional<uint16_t> effect{};
+  std::optional<Play> play{};
   uint32_t transition_ms{0};
   /// Switching on brings the last effect back.
   bool resumes_effect{false};
   /// Switching off lets the effect run on in the dark, as ESPHome's brightness of 0 does.
   bool keeps_effect{false};
 
-  bool sets_content() const { return this->color.has_value() || this->effect.has_value(); }
-  bool sets_values() const { return this->sets_content() || this->brightness.has_value(); }
+  bool joins() const { return this->play.has_value() && this->play->join.has_value(); }
+  bool sets_content() const { return this->color.has_value() || this->effect.has_value() || this->joins(); }
+  bool sets_values() const { return this->sets_content() || this->brightness.has_value() || this->play.has_value(); }
 };
 
-Look applied(Look look, const Command &command, const Effects &effects, uint32_t now_ms);
+inline Style style_of(const StyleRef &style, const BuiltInEffect &effect) {
+  return style ? *style : Style::defaults_of(effect);
+}
+
+Look applied(Look look, const Command &command, const Effects &effects, Time now);
 
 /// `later`, and what `earlier` sets that it does not.
 Command merged(const Command &earlier, Command later);

@@ -9,22 +9,32 @@ bool Scene::has_pixels_of(const Scene &other) const {
   if (this->source != other.source)
     return false;
   if (this->source == Source::BUILT_IN) {
-    return this->effect == other.effect && this->effect_started_ms == other.effect_started_ms &&
-           this->spans_string == other.spans_string && this->color == other.color;
+    return this->effect == other.effect && this->epoch == other.epoch && this->spans_string == other.spans_string &&
+           this->color == other.color && this->style == other.style && this->offset == other.offset;
   }
   return this->reads_canvas() || this->color == other.color;
 }
 
+std::span<const Rgb> colors_of(const Scene &scene, const BuiltInEffect &effect) {
+  if (scene.style && scene.style->colors.count != 0)
+    return scene.style->colors.all();
+  return effect.colors.empty() ? std::span(&scene.color, 1) : effect.colors;
+}
+
 Scene scene_of(const Look &look, const std::optional<Modulation> &modulation, const Effects &effects) {
   const Effect &effect = effects[look.effect];
-  Scene scene{.effect_started_ms = look.effect_started_ms,
+  Scene scene{.epoch = look.epoch,
               .level = look.on ? look.brightness : uint16_t{0},
               .effect = look.effect,
+              .offset = look.offset,
+              .style = look.effect == 0 ? StyleRef() : look.style,
               .color = look.color,
-              .hue = effect.takes_color() ? look.color : BLACK,
-              .spans_string = look.spans_string};
+              .hue = look.color,
+              .spans_string = look.spans_string,
+              .keeps_step = look.keeps_step};
   if (effect.kind == Effect::Kind::BUILT_IN) {
     scene.source = Scene::Source::BUILT_IN;
+    scene.hue = colors_of(scene, *effect.built_in).front();
   } else if (effect.kind == Effect::Kind::PAINTS) {
     scene.source = Scene::Source::CANVAS;
   } else if (look.picture) {

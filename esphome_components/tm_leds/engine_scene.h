@@ -21,19 +21,24 @@ struct Scene {
     CANVAS,
   };
 
-  uint32_t effect_started_ms{0};
+  Time epoch{0};
   uint16_t level{0};
   uint16_t effect{0};
+  uint16_t offset{0};
+  StyleRef style{};
   Rgb color{BLACK};
   /// The colour that must still look like itself at the lowest level; black for none.
   Rgb hue{BLACK};
   Source source{Source::COLOR};
-  bool spans_string{true};
+  bool spans_string : 1 {true};
+  bool keeps_step : 1 {false};
 
   bool reads_canvas() const { return this->source >= Source::PICTURE; }
   bool has_pixels_of(const Scene &other) const;
 };
 
+/// The colours that the scene's built-in effect works with.
+std::span<const Rgb> colors_of(const Scene &scene, const BuiltInEffect &effect);
 Scene scene_of(const Look &look, const std::optional<Modulation> &modulation, const Effects &effects);
 
 /// Two scenes at one moment of a fade. With no fade, `to` is all of it.

@@ -29,6 +29,10 @@ class View {
   const Curve &curve() const { return this->curve_; }
   const std::optional<Command> &flash() const { return this->flash_; }
 
+  Time time_at(uint32_t now_ms) const { return this->time_ + static_cast<int32_t>(now_ms - this->time_at_ms_); }
+  /// The protocol's word for why a command with `play` cannot be carried out; nullptr if it can.
+  const char *why_not_play(const Part &light, const Command &command) const;
+
   /// The part's look, with a flash over it.
   Look look_of(const Part &part) const;
   Summary summary() const;
@@ -62,12 +66,16 @@ class View {
   }
 
  protected:
+  void paint_(const Part &part, const Scene &scene, uint16_t start, uint32_t now_ms, std::span<Rgb> colors) const;
   void colors_of_(const Part &part, const Scene &scene, uint16_t start, uint32_t now_ms, std::span<Rgb> colors) const;
 
   Parts parts_;
   Effects effects_;
   Canvas canvas_;
   Curve curve_;
+  /// The shared clock's last reading, and ours at that moment.
+  Time time_{0};
+  uint32_t time_at_ms_{0};
   /// ESPHome's `flash_length`: a command that holds for a time, over every part.
   std::optional<Command> flash_;
 };

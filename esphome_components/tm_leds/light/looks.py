@@ -5,29 +5,19 @@ from typing import Any
 
 import esphome.codegen as cg
 import esphome.config_validation as cv
+from esphome.components import light
 from esphome.components.light import effects
 from esphome.components.light.types import LightEffect
 from esphome.const import CONF_EFFECTS, CONF_LAMBDA, CONF_NAME, CONF_TYPE_ID
 
+from ..codegen import tables
 from ..codegen.classes import ns
 from ..codegen.const import CONF_MAX_ZONES
 from ..codegen.drivers import part_id
 from ..codegen.strings import Config, String
 
 CONF_DITHER = "dither"
-
-# Those of engine_effects.cpp.
-BUILT_IN = (
-    "Rainbow",
-    "Color Wipe",
-    "Scan",
-    "Twinkle",
-    "Random Twinkle",
-    "Fireworks",
-    "Flicker",
-    "Pulse",
-)
-_BUILT_IN_KEY = "tm_leds"
+CONF_BUILTIN_EFFECTS = "builtin_effects"
 
 # These draw only on the light that runs them. Others name their light, or take it from the network.
 _ZONE_EFFECTS = {
@@ -53,19 +43,31 @@ async def _built_in_to_code(config: Config, effect_id: Any) -> Any:
 
 
 effects.EFFECTS_REGISTRY.register(
-    _BUILT_IN_KEY,
+    tables.EFFECT_KEY,
     ns.class_("ListedEffect", LightEffect),
-    cv.Schema({cv.Required(CONF_NAME): cv.one_of(*BUILT_IN)}),
+    cv.Schema({cv.Required(CONF_NAME): cv.one_of(*tables.EFFECTS)}),
 )(_built_in_to_code)
 
 
 def keys() -> Config:
-    built_in = [{_BUILT_IN_KEY: {CONF_NAME: name}} for name in BUILT_IN]
-    allowed = [*effects.ADDRESSABLE_EFFECTS, _BUILT_IN_KEY]
+    allowed = [*effects.ADDRESSABLE_EFFECTS, tables.EFFECT_KEY]
     return {
-        cv.Optional(CONF_EFFECTS, default=built_in): effects.validate_effects(allowed),
+        cv.Optional(CONF_EFFECTS): effects.validate_effects(allowed),
+        cv.Optional(CONF_BUILTIN_EFFECTS): cv.boolean,
         cv.Optional(CONF_DITHER, default=False): cv.boolean,
     }
+
+
+def with_built_in_effects(config: Config) -> Config:
+    """They follow the YAML's own, but for those whose name is taken. `effects: []` gives none."""
+    own = config.get(CONF_EFFECTS, [])
+    wanted = config.get(CONF_BUILTIN_EFFECTS, config.get(CONF_EFFECTS) != [])
+    added = [
+        {tables.EFFECT_KEY: {CONF_NAME: name}}
+        for name in tables.EFFECTS
+        if wanted and not light.find_effect_index(own, name)
+    ]
+    return {**config, CONF_EFFECTS: own + effects.validate_effects([tables.EFFECT_KEY])(added)}
 
 
 def _remembers_size(kind: str, options: Config) -> bool:
@@ -77,7 +79,7 @@ async def add_effects(string: String, led_string: Any, pipeline: Any) -> None:
     for_zones = []
     for effect in string.config[CONF_EFFECTS]:
         kind = next(key for key in effect if key in effects.EFFECTS_REGISTRY)
-        if kind == _BUILT_IN_KEY:
+        if kind == tables.EFFECT_KEY:
             cg.add(led_string.add_built_in_effect(effect[kind][CONF_NAME]))
             continue
         paints, fits_zones = kind not in effects.RGB_EFFECTS, kind in _ZONE_EFFECTS

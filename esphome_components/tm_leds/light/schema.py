@@ -183,5 +183,6 @@ def validate_string(config: Config) -> Config:
     if "restore_state" not in config:
         config.setdefault(CONF_RESTORE_MODE, "RESTORE_DEFAULT_OFF")
     config = light.ADDRESSABLE_LIGHT_SCHEMA.extend(keys).extend(cv.COMPONENT_SCHEMA)(config)
+    config = looks.with_built_in_effects(config)
     config = supplies.validate_one_supply(currents.validate_currents(config))
     return config if chip.timings else dmx.validate_fits_bus(config)

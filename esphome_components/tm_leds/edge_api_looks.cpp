@@ -1,0 +1,141 @@
+#include "edge_api_looks.h"
+
+#include "engine_palettes.h"
+
+namespace esphome::tm_leds {
+
+// What JSON's numbers hold exactly.
+static constexpr uint64_t LATEST_TIME = 1ULL << 53;
+// More than any one entry of a list takes.
+static constexpr size_t ENTRY_BYTES = 512;
+
+static void write_colors(std::span<const Rgb> colors, Reply &reply) {
+  reply.colors("colors", colors.size(), [&](size_t i) { return colors[i]; });
+}
+
+static Play read_play(Request &request, uint32_t pixels) {
+  Play play;
+  if (request.has("colors")) {
+    const ColorList colors = request.colors("colors", 1, MAX_COLORS);
+    for (size_t i = 0; i < colors.size(); i++)
+      play.colors.add(colors[i]);
+  }
+  play.speed = request.maybe("speed", 0, MAX_SPEED);
+  play.size = request.maybe("size", 1, MAX_EXTENT);
+  play.spacing = request.maybe("spacing", 0, MAX_EXTENT);
+  play.reverse = request.maybe("reverse", 0, 1);
+  play.epoch = request.maybe_wide("epoch", LATEST_TIME);
+  if (request.has("length") || request.has("offset")) {
+    const uint16_t length = request.number("length", pixels, UINT16_MAX);
+    play.join = {static_cast<uint16_t>(request.number("offset", 0, length - pixels)), length};
+  }
+  return play;
+}
+
+void run_play(Request &request, LedString &string, Part &light) {
+  const Engine &engine = string.pipeline().engine();
+  Command command{.play = read_play(request, light.place.range.count)};
+  command.effect = request.maybe("effect", 1, engine.effects().size() - 1);
+  command.transition_ms = request.maybe("transition", 0, DAY_MS).value_or(0);
+  if (const auto brightness = request.maybe("brightness", 1, 255))
+    command.brightness = level_from_byte(*brightness);
+  if (const auto color = request.maybe("color", 0, MAX_COLOR)) {
+    command.color = at_full_strength(rgb_from_number(*color));
+    if (!command.effect.has_value())
+      request.refuse("syntax", "effect");
+    if (string.pipeline().wiring().tied)
+      request.refuse("unsupported", "color");
+  }
+  if (command.effect.has_value()) {
+    command.on = true;
+    if (engine.effects()[*command.effect].built_in == nullptr)
+      request.refuse("unsupported", "effect");
+  }
+  if (const char *error = engine.why_not_play(light, command))
+    request.refuse(error, "effect");
+  if (request.accept())
+    string.command(light, command);
+}
+
+/// Writes the entries from `start` to `last`, as many as fit.
+template <typename WriteEntry>
+static void write_page(Request &request, const char *key, uint32_t last, Reply &reply, WriteEntry write_entry) {
+  uint32_t number = request.number("start", 1, UINT16_MAX);
+  if (!request.accept())
+    return;
+  reply.open(nullptr, '{');
+  reply.open(key, '[');
+  for (; number <= last && reply.room() >= ENTRY_BYTES; number++)
+    write_entry(number);
+  reply.close(']');
+  reply.number("next", number <= last ? number : 0);
+  reply.close('}');
+}
+
+void list_effects(Request &request, const Effects &effects, Reply &reply) {
+  write_page(request, "effects", effects.size() - 1, reply, [&](uint32_t number) {
+    const BuiltInEffect *effect = effects[number].built_in;
+    if (effect == nullptr)
+      return;
+    const auto setting = [&](const char *key, bool is_used, uint32_t value) {
+      if (is_used) {
+        reply.number(key, value);
+      } else {
+        reply.literal(key, "null");
+      }
+    };
+    reply.open(nullptr, '{');
+    reply.number("number", number);
+    reply.text("about", effect->about);
+    write_colors(effect->colors, reply);
+    setting("speed", effect->moves, DEFAULT_SPEED);
+    setting("size", effect->size != BuiltInEffect::UNUSED, effect->size);
+    setting("spacing", effect->spacing != BuiltInEffect::UNUSED, effect->spacing);
+    reply.literal("reverse", effect->has_direction ? "false" : "null");
+    reply.flag("flashes", effect->flashes);
+    reply.close('}');
+  });
+}
+
+void list_palettes(Request &request, Reply &reply) {
+  write_page(request, "palettes", palettes().size(), reply, [&](uint32_t number) {
+    reply.open(nullptr, '{');
+    reply.text("name", palettes()[number - 1].name);
+    write_colors(palettes()[number - 1].colors, reply);
+    reply.close('}');
+  });
+}
+
+void describe_style(Request &request, Reply &reply) {
+  const Style *style = StyleRef::find(request.number("id", 1, UINT32_MAX));
+  if (style == nullptr)
+    request.refuse("gone", "id");
+  if (!request.accept())
+    return;
+  reply.open(nullptr, '{');
+  write_colors(style->colors.all(), reply);
+  reply.number("speed", style->speed);
+  reply.number("size", style->size);
+  reply.number("spacing", style->spacing);
+  reply.flag("reverse", style->reverse);
+  reply.close('}');
+}
+
+void run_clock(Request &request, std::span<LedString *const> strings, Reply &reply) {
+  const auto at_ms = request.maybe("at", 0, UINT32_MAX);
+  const auto time = request.maybe_wide("time", LATEST_TIME);
+  if (at_ms.has_value() != time.has_value())
+    request.refuse("syntax", at_ms.has_value() ? "time" : "at");
+  if (!request.accept())
+    return;
+  const uint32_t now_ms = millis();
+  for (LedString *string : strings) {
+    if (at_ms.has_value() && time.has_value())
+      string->pipeline().engine().set_clock(*time + static_cast<int32_t>(now_ms - *at_ms), now_ms);
+  }
+  reply.open(nullptr, '{');
+  reply.number("ms", now_ms);
+  reply.close('}');
+}
+
+}  // namespace esphome::tm_leds
