@@ -16,6 +16,7 @@ light:
     chipset: TM1829
     pin: 16
     num_leds: 150
+    resume_effect: true
     channel_colors: BRG
     current: 20mA
     max_current: 30mA
@@ -69,6 +70,7 @@ light:
     chipset: TM1934
     pin: 17
     num_leds: 100
+    resume_effect: true
     supply_voltage: 5V
     current_budget: 3A
     max_refresh_rate: 40ms
@@ -79,6 +81,7 @@ light:
     chipset: TM512BCE
     baud_rate: 250000
     num_leds: 150
+    resume_effect: true
     rext: 2kOhm
     supply_voltage: 24V
     current_budget: 6A

@@ -37,6 +37,7 @@ light:
     chipset: TM1829
     pin: 4
     num_leds: 300
+    resume_effect: true
     channel_colors: BRG # most strips on sale
     speed: low # high if the chips' SET pin is at VDD
     current: 20mA

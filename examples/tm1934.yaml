@@ -38,5 +38,6 @@ light:
     pin: 4
     backup_pin: 21 # optional: to the first chip's FDI
     num_leds: 120
+    resume_effect: true
     supply_voltage: 12V
     current_budget: 3A

@@ -43,6 +43,7 @@ light:
     uart_id: dmx
     enable_pin: 21 # optional: to the transceiver's DE
     num_leds: 170
+    resume_effect: true
     start_channel: 1
     channel_step: 3
     rext: 2kOhm

@@ -7,6 +7,14 @@ import pytest
 from tests.harness import STANDARD, Rig
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """A file's tests share one process, and so do all that use the running demo."""
+    for item in items:
+        group = "live" if item.path.parent.name == "live" else item.path.stem
+        item.add_marker(pytest.mark.xdist_group(f"{item.path.parent.name}_{group}"))
+
+
 @pytest.fixture
 def run_firmware(socket_enabled, tmp_path_factory):
     """Starts firmware with no client of ours.

@@ -19,6 +19,9 @@ jobs:
     steps:
       - run: apt-get update && apt-get install -y --no-install-recommends ca-certificates git
       - uses: actions/checkout@v4
+        with:
+          # The tests run released versions against this one.
+          fetch-depth: 0
       - run: git config --global --add safe.directory "$PWD" && .ci/run
 
   esp32:

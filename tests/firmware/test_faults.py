@@ -127,6 +127,17 @@ async def test_a_string_with_no_memory_is_reported_and_the_others_run_on(boot, s
     await rig["eaves"].shows(GREEN)
 
 
+async def test_a_string_with_no_memory_for_a_second_frame_still_runs(boot, shim):
+    # The roof's two frames are the only blocks of this size.
+    env = {"LD_PRELOAD": shim("heap"), "REFUSE_FROM": "6147", "REFUSE_TO": "6147", "GRANT": "1"}
+    rig = await boot(REFLASHED, env=env)
+    await rig["roof"].light(effect="Rainbow")
+    await animates(rig["roof"], looks=3)
+    await rig["roof"].light(color=GREEN)
+    await rig["roof"].shows(GREEN)
+    assert "slower for lack of memory" in rig.device.log()
+
+
 # 2^32 ms is a whole number of 2^32 us, so both clocks wrap there.
 @pytest.mark.parametrize(
     "wrap_ns", [2**31 * 10**3, 2**31 * 10**6, 2**32 * 10**6], ids=["us sign", "ms sign", "both"]

@@ -23,7 +23,7 @@ from tests.firmware.common import (
     zone_lights,
     zone_table,
 )
-from tests.harness import eventually, rgb
+from tests.harness import STANDARD, eventually, released, rgb
 
 VERSION_1 = Path(__file__).parent / "fixtures/preferences_v1.txt"
 TABLE = "7:0:5:0,4000000000:20:10:1"
@@ -207,3 +207,23 @@ async def test_a_new_current_in_the_yaml_applies_if_none_was_set_at_run_time(rig
     await rig["eaves"].request("zones", table="7:0:5:0")
     await rig.reboot(text=REFLASHED)
     await rig["eaves"].until(at_ma(15, 15, 15))
+
+
+async def test_light_commands_wait_for_the_users_flash_write_interval(rig):
+    await rig["eaves"].light(color=RED)
+    await rig["stairs"].native(state=True)
+    await rig["eaves"].record(3.3)
+    assert not flash(rig).exists()
+    await rig.reboot()
+    assert (await rig["stairs"].status())["light"]["on"]
+
+
+async def test_what_the_released_firmware_saved_opens_whole(boot):
+    rig = await boot(released.firmware(STANDARD))
+    await personalise(rig)
+    await rig["facade"].native(state=True, rgb=(0, 0.4, 1), brightness=0.2)
+    await rig.reboot(text=STANDARD)
+    await assert_personalised(rig)
+    # That firmware kept its values a hair off, and they are exact again.
+    state = await eventually(lambda: rig.client.states.get("Facade"))
+    assert (state.brightness, state.red, state.green, state.blue) == (0.2, 0, 0.4, 1)

@@ -194,3 +194,30 @@ async def test_a_picture_fades_to_a_yaml_effect_through_the_dark(rig, zone):
     assert list(reds) == sorted(reds, reverse=True)
     assert list(greens) == sorted(greens)
     assert min(len(set(reds)), len(set(greens))) > 3
+
+
+async def test_dither_gives_less_than_one_step_and_stops_with_the_light(rig):
+    string = rig["dithered"]
+    await string.light(brightness=25, transition=0)
+    await string.settled()
+    states = await animates(string, looks=8)
+    assert {len(state.lit) for state in states} <= {4, 5}
+    await string.light(on=0, transition=0)
+    await string.shows(DARK)
+    frames = (await string.request("zones"))["frames"]
+    await string.record(0.1)
+    assert (await string.request("zones"))["frames"] == frames
+
+
+async def test_only_a_command_that_changes_what_is_restored_writes_to_flash(rig):
+    flash = rig.device.preferences / "tm-leds.prefs"
+    await rig["desk"].light(color=RED)
+    await eventually(flash.exists)
+    await rig.settle()
+    written = flash.stat().st_mtime_ns
+    await rig["desk"].light(color=RED)
+    await rig["dithered"].light(color=GREEN, kelvin=3000)
+    await rig["desk"].record(3.3)
+    assert flash.stat().st_mtime_ns == written
+    await rig.reboot(power_cut=True)
+    assert (await rig["desk"].status())["light"]["on"]

@@ -12,6 +12,8 @@ SOURCE = COMPONENTS / "tm_leds"
 FLAGS = ["-std=gnu++20", "-Wall", "-Wextra", "-Werror", f"-I{SOURCE}", f"-I{HERE / 'idf'}"]
 SANITIZERS = ["-O2", "-g", "-fsanitize=address,undefined", "-fno-sanitize-recover=all"]
 
+ENGINE = sorted(path.name for path in SOURCE.glob("engine*.cpp") if "pipeline" not in path.name)
+
 # The timings under test are the product's own. The chip models judge them.
 CHIPS = runpy.run_path(str(SOURCE / "codegen/chips.py"))
 

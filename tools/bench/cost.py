@@ -15,9 +15,9 @@ FRAMES = 20
 REFILLS = (24, 256, 512)
 STAGES = {
     "Stock rainbow effect": "AddressableRainbowLightEffect::apply(",
-    "Render": "tm_leds::compose(",
-    "Estimate draw": "DrawModel::leds_ua(",
-    "Limit": "DrawModel::limit(",
+    "Levels": "FrameWriter::write(",
+    "Estimate draw": "PowerModel::leds_ua(",
+    "Limit": "PowerModel::limit(",
 }
 PRINT_HEAP = 'const auto heap = mallinfo2(); printf("heap %zu\\n", heap.uordblks + heap.hblkhd);'
 

@@ -1,5 +1,5 @@
 // Preloaded into the firmware. Counts heap allocations in the 8-byte file that ALLOCATIONS names, and
-// refuses those of REFUSE_FROM to REFUSE_TO bytes.
+// refuses those of REFUSE_FROM to REFUSE_TO bytes, but for the first GRANT of them.
 #include <fcntl.h>
 #include <stdint.h>
 #include <stdlib.h>
@@ -13,6 +13,7 @@ void *__libc_memalign(size_t alignment, size_t size);
 static uint64_t unshared;
 static uint64_t *allocations = &unshared;
 static size_t refuse_from = SIZE_MAX, refuse_to;
+static long grants;
 
 __attribute__((constructor)) static void configure(void) {
   if (getenv("ALLOCATIONS") != NULL) {
@@ -24,12 +25,14 @@ __attribute__((constructor)) static void configure(void) {
   if (getenv("REFUSE_FROM") != NULL) {
     refuse_from = atol(getenv("REFUSE_FROM"));
     refuse_to = atol(getenv("REFUSE_TO"));
+    grants = getenv("GRANT") == NULL ? 0 : atol(getenv("GRANT"));
   }
 }
 
 static int grant(size_t size) {
   __atomic_fetch_add(allocations, 1, __ATOMIC_RELAXED);
-  return size < refuse_from || size > refuse_to;
+  return size < refuse_from || size > refuse_to || grants-- > 0;
+  static long grants;
 }
 
 void *malloc(size_t size) { return grant(size) ? __libc_malloc(size) : NULL; }

@@ -91,6 +91,7 @@ light:
           condition: {light.is_on: relayed}
           then: [{light.control: {id: relayed, red: 100%, green: 0%, blue: 0%}}]
     on_turn_off: [{switch.turn_off: relay}]
+  - {<<: *plain, id: dithered, name: Dithered, pin: 8, dither: true, restore_mode: ALWAYS_OFF}
   - {<<: *plain, id: eaves, name: Eaves, pin: 6}
   - platform: partition
     name: Left

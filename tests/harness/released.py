@@ -1,0 +1,30 @@
+"""The release that users have, from git's history, to run against this one."""
+
+import io
+import subprocess
+import tarfile
+import tempfile
+from contextlib import suppress
+from pathlib import Path
+
+from tools.firmware import ROOT
+
+COMMIT = "4ebb8c6"
+
+
+def tree() -> Path:
+    folder = ROOT / ".build/released" / COMMIT
+    if not folder.exists():
+        folder.parent.mkdir(parents=True, exist_ok=True)
+        archive = subprocess.check_output(["git", "-C", ROOT, "archive", COMMIT])
+        with tarfile.open(fileobj=io.BytesIO(archive)) as files:
+            files.extractall(unpacked := tempfile.mkdtemp(dir=folder.parent), filter="data")
+        # Another test process may have been quicker.
+        with suppress(OSError):
+            Path(unpacked).rename(folder)
+    return folder
+
+
+def firmware(text: str) -> str:
+    """Return YAML that is built with the released component: ESPHome takes the last source."""
+    return f'{text}\nexternal_components: [{{source: "{tree() / "esphome_components"}"}}]\n'
