@@ -23,7 +23,7 @@ static std::span<uint8_t> new_frame(size_t pixels) {
   return {memory + Driver::LEAD_BYTES, bytes};
 }
 
-static bool has_heap_to_spare(size_t bytes) {
+static bool has_heap_to_spare([[maybe_unused]] size_t bytes) {
 #ifdef USE_HOST
   return true;
 #else

@@ -64,11 +64,12 @@ class Parts {
     P *at;
     P &operator*() const { return *this->at; }
     void operator++() { this->at = this->at->next == 0 ? nullptr : this->parts + this->at->next; }
-    bool operator==(std::nullptr_t) const { return this->at == nullptr; }
+    bool operator!=(const Iterator &other) const { return this->at != other.at; }
   };
   Iterator<Part> begin() { return {this->parts_.data(), this->parts_.data()}; }
   Iterator<const Part> begin() const { return {this->parts_.data(), this->parts_.data()}; }
-  std::nullptr_t end() const { return nullptr; }
+  Iterator<Part> end() { return {}; }
+  Iterator<const Part> end() const { return {}; }
 
   /// Visits each range of the part's pixels.
   template <typename F>

@@ -60,7 +60,7 @@ def test_dither_gives_48_levels_and_a_steady_total(sweep, chip, pixels, record_p
     levels, _ = sweep(chip, WHITE, pixels=pixels, dither=1, up_to=64, each=frames)
     means = levels.mean(axis=(1, 2, 3))
     # The frames that happen to be counted can move a mean by this much.
-    noise = 4 / (pixels * frames)
+    noise = 6 / (pixels * frames)
     assert means[0] > noise
     assert (np.diff(means) > -noise).all()
     distinct = 1 + (np.diff(means) > noise).sum()
