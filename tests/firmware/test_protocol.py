@@ -66,10 +66,24 @@ REFUSALS = {
     "light $eaves on=1 color=16777216": outside("color", 0, 0xFFFFFF),
     "light $eaves on=1 color=255 kelvin=999": outside("kelvin", 1000, 12_000),
     "light $eaves on=1 color=255 kelvin=12001": outside("kelvin", 1000, 12_000),
-    "light $eaves on=1 color=255 effect=9": outside("effect", 0, 8),
+    "light $eaves on=1 color=255 effect=999": {"error": "range", "field": "effect", "min": 0},
     "light $eaves on=0 transition=86400001": outside("transition", 0, 86_400_000),
     "light $eaves zone=8 on=0": {"error": "no_zone"},
     "light $stairs zone=7 on=1": {"error": "no_zone"},
+    "play $eaves speed=10": {"error": "no_effect"},
+    "play $eaves effect=0": {"error": "range", "field": "effect", "min": 1},
+    "play $eaves effect=1 speed=101": outside("speed", 0, 100),
+    "play $eaves effect=1 size=0": outside("size", 1, 20_000),
+    "play $eaves effect=1 spacing=20001": outside("spacing", 0, 20_000),
+    "play $eaves effect=1 colors=" + "AAAA" * 17: outside("colors", 1, 16),
+    "play $eaves effect=1 epoch=9007199254740993": syntax("epoch"),
+    "play $eaves effect=1 offset=1": syntax("length"),
+    "play $eaves effect=1 offset=0 length=29": outside("length", 30, 65_535),
+    "play $eaves effect=1 offset=11 length=40": outside("offset", 0, 10),
+    "play $eaves color=255": syntax("effect"),
+    "effects $eaves start=0": outside("start", 1, 65_535),
+    "style id=1": {"error": "gone"},
+    "clock at=1": syntax("time"),
     "current $eaves red=9": outside("red", 10, 30),
     "current $eaves red=25 green=31": outside("green", 10, 30),
     "current $eaves blue=276": outside("blue", 10, 30),
@@ -183,7 +197,7 @@ async def test_tied_outputs_have_no_current_for_one_colour(boot):
 async def test_hello_tells_one_start_from_the_next(boot):
     rig = await boot()
     first = await rig.client.request("hello")
-    assert first == {"protocol": 1, "oldest": 1, "boot": first["boot"], "strings": 3}
+    assert first == {"protocol": 2, "oldest": 1, "boot": first["boot"], "strings": 3}
     assert await rig.client.request("hello") == first
     await rig.reboot()
     assert (await rig.client.request("hello"))["boot"] != first["boot"]

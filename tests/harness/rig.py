@@ -53,9 +53,15 @@ class String(Wire):
 
     async def light(self, **fields):
         """Send `light`, on unless told otherwise. `effect` may be a name."""
+        return await self.request("light", **{"on": 1} | self._numbered(fields))
+
+    async def play(self, **fields):
+        return await self.request("play", **self._numbered(fields))
+
+    def _numbered(self, fields):
         if isinstance(fields.get("effect"), str):
             fields["effect"] = self.effects.index(fields["effect"]) + 1
-        return await self.request("light", **{"on": 1} | fields)
+        return fields
 
     async def status(self):
         """Ask for the status, reading on if the device splits its answer."""

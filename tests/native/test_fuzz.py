@@ -19,6 +19,8 @@ light:
 FIELDS = {
     "describe": [],
     "light": ["zone", "on", "brightness", "color", "kelvin", "effect", "transition"],
+    "play": ["zone", "effect", "colors", "speed", "size", "spacing", "reverse", "epoch", "join"],
+    "effects": ["start"],
     "current": ["red", "green", "blue"],
     "zones": ["table"],
     "paint": ["zone", "start", "colors"],
@@ -30,6 +32,7 @@ FIELDS = {
     "probe": ["channel", "duration", "last", "period"],
 }
 OPTIONAL = {"zone", "brightness", "kelvin", "effect", "transition", "last", "period", "count"}
+OPTIONAL |= {"speed", "size", "spacing", "reverse", "epoch", "join"}
 EDGES = [0, 1, 22, 23, 255, 256, 4096, 65535, 65536, 2**31, 2**32 - 1, 2**32, "-1", "x", "é", '"']
 
 
@@ -48,7 +51,11 @@ def _value(rng, field):
     ranges = {
         **dict.fromkeys(["red", "green", "blue"], (10, 41)),
         **dict.fromkeys(["color", "background"], (0, 0xFFFFFF)),
-        **dict.fromkeys(["start", "count", "effect"], (0, 8)),
+        **dict.fromkeys(["start", "count"], (0, 8)),
+        "effect": (0, 32),
+        "speed": (0, 100),
+        "reverse": (0, 1),
+        "epoch": (0, 2 ** rng.choice([20, 53])),
         "zone": (1, 3),
         "on": (0, 1),
         "kelvin": (1000, 12000),
@@ -71,6 +78,10 @@ async def test_the_firmware_survives_any_order_of_good_and_bad_requests(boot):
         verb = rng.choice([*FIELDS, "light", "light"])
         names = [name for name in FIELDS[verb] if name not in OPTIONAL or rng.random() < 0.5]
         fields = {name: _value(rng, name) for name in names}
+        if fields.pop("join", None):
+            fields |= {"length": rng.choice([23, 100, 65535]), "offset": rng.choice([0, 77, 65512])}
+        if rng.random() < 0.01:
+            await rig.client.request("clock", at=rng.getrandbits(32), time=rng.getrandbits(53))
         try:
             await rig.client.request(verb, string=rng.randint(0, 2), **fields)
             served[verb] += 1

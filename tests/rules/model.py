@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 BLACK, WHITE = (0, 0, 0), (255, 255, 255)
 REST = None
 # The effects of configs/rules.yaml.
-BUILT_IN = {"Rainbow", "Scan"}
+BUILT_IN = {"Rainbow", "Scan", "Pattern"}
 PAINTING = BUILT_IN | {"Ramp"}
 OWN_COLOURS = {"Rainbow"}
 STRING_ONLY = {"Idle"}
@@ -21,17 +21,26 @@ class Look:
     last_effect: str | None = None
     # The effect runs within the zone, not along the string.
     own: bool = False
+    # Pattern's settings, where they are not its defaults.
+    colours: tuple = ()
+    size: int = 1
 
     @property
     def state(self):
-        return self.on, self.brightness, self.colour, self.effect, self.picture
+        return self.on, self.brightness, self.colour, self.effect, self.picture, self.settings
 
-    def after(self, on=True, brightness=None, colour=None, effect=..., resumes=True):
+    @property
+    def settings(self):
+        return (self.colours, self.size) if self.effect else ((), 1)
+
+    def after(self, on=True, brightness=None, colour=None, effect=..., resumes=True, play=None):
         """`effect` is left out, a name, or None to stop one."""
         if not on:
             last = self.effect if self.on else self.last_effect
             return replace(self, on=False, effect=None, last_effect=last)
         content = colour is not None or effect is not ...
+        kept = {"colours": () if colour else self.colours, "size": self.size}
+        settings = kept if effect is ... else {"colours": (), "size": 1}
         if effect is ...:
             effect = self.effect
             if colour and effect in OWN_COLOURS:
@@ -45,6 +54,7 @@ class Look:
             colour=colour or self.colour,
             effect=effect,
             picture=self.picture and not content,
+            **settings | (play or {}) if effect == "Pattern" else {"colours": (), "size": 1},
         )
 
 
@@ -73,10 +83,12 @@ class String:
         """The brightest lit part's look, with the effect that the whole string runs."""
         looks = list(self.parts().values())
         effects = {look.effect for look in looks}
-        along = [look.effect for look in looks if look.effect and not look.own]
-        effect = along[0] if along else effects.pop() if len(effects) == 1 else None
         brightest = max(looks, key=lambda look: (look.on, look.brightness))
-        return replace(brightest, effect=effect, own=False)
+        lead = next((look for look in looks if look.effect and not look.own), None)
+        lead = lead or (brightest if len(effects) == 1 else Look())
+        return replace(
+            brightest, effect=lead.effect, colours=lead.colours, size=lead.size, own=False
+        )
 
     def is_mixed(self):
         looks = self.parts().values()
@@ -86,7 +98,7 @@ class String:
         if zone is not REST:
             before = self.looks[zone]
             look = before.after(**fields)
-            starts = fields.get("effect", before.effect) != before.effect
+            starts = fields.get("effect", before.effect) != before.effect or "play" in fields
             differs = (look.colour, look.brightness) != (before.colour, before.brightness)
             if starts or (differs and look.effect and look.effect not in BUILT_IN):
                 effect = None if look.effect in STRING_ONLY else look.effect
@@ -100,6 +112,14 @@ class String:
             if not (look.effect and fields.keys() <= {"resumes"} and look == self.looks[part]):
                 self._repaint(part)
         self.looks |= new
+        self._settle(zone)
+
+    def resize(self, zone, size):
+        """`play` with no effect: it reaches whatever runs, and switches nothing on."""
+        for part in self.looks if zone is REST else [zone]:
+            if self.looks[part].effect == "Pattern":
+                self.looks[part] = replace(self.looks[part], size=size)
+            self._repaint(part)
         self._settle(zone)
 
     def paint(self, zone, start, colours):
@@ -177,6 +197,9 @@ class String:
             for pixel in self.pixels_of(part):
                 if not look.on:
                     colour = BLACK
+                elif look.effect == "Pattern":
+                    colours = look.colours or [look.colour]
+                    colour = colours[along.index(pixel) // look.size % len(colours)]
                 elif look.effect in BUILT_IN:
                     pixels[pixel] = look
                     continue

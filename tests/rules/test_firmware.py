@@ -12,8 +12,8 @@ from hypothesis import HealthCheck, Phase, given, settings
 from hypothesis import strategies as st
 
 from tests.firmware.common import BLUE, DARK, GREEN, RED, WHITE, picture, zone_lights
-from tests.harness import config, eventually, rgb
-from tests.rules.model import REST, STRING_ONLY, Look, String
+from tests.harness import Refused, config, eventually, rgb
+from tests.rules.model import BUILT_IN, REST, STRING_ONLY, Look, String
 
 EXAMPLES = int(os.environ.get("RULE_EXAMPLES", "25"))
 FADE_MS = 40
@@ -27,7 +27,7 @@ TABLES = [
 ]
 
 colours = st.sampled_from([RED, GREEN, BLUE, WHITE, (255, 102, 0)])
-effects = st.sampled_from([None, "Rainbow", "Scan", "Ramp", "Idle"])
+effects = st.sampled_from([None, "Rainbow", "Scan", "Pattern", "Ramp", "Idle"])
 # An index into the string and the zones that it has by then.
 lights = st.integers(0, 3)
 fades = st.sampled_from([0, 0, FADE_MS])
@@ -47,6 +47,8 @@ commands = st.one_of(
     st.tuples(st.just("yaml_dim"), st.sampled_from([-51, 51])),
     st.tuples(st.just("yaml_colour"), colours, fades),
     st.tuples(st.just("yaml_effect"), effects),
+    st.tuples(st.just("play"), lights, st.lists(colours, max_size=3), st.integers(1, 3), fades),
+    st.tuples(st.just("resize"), lights, st.integers(1, 3)),
     st.tuples(st.just("zones"), st.sampled_from(TABLES)),
     st.tuples(st.just("paint"), lights, st.integers(0, 11), st.sampled_from([1, 3, 12])),
     st.tuples(st.just("overlay"), lights, st.sampled_from(["mark", "flash"])),
@@ -84,6 +86,24 @@ class Player:
             transition=ms,
         )
         self.model.command(zone, **fields)
+
+    async def play(self, light, colours, size, ms):
+        zone = self._zone(light)
+        await self.string.play(
+            zone=zone, effect="Pattern", colors=colours or None, size=size, transition=ms
+        )
+        self.model.command(zone, effect="Pattern", play={"colours": tuple(colours), "size": size})
+
+    async def resize(self, light, size):
+        zone = self._zone(light)
+        looks = [self.model.looks[zone]] if zone else self.model.parts().values()
+        running = {look.effect for look in looks} & BUILT_IN
+        if not running:
+            with pytest.raises(Refused, match="no_effect"):
+                await self.string.play(zone=zone, size=size)
+        elif running == {"Pattern"}:
+            await self.string.play(zone=zone, size=size)
+            self.model.resize(zone, size)
 
     def _esphome_command(self, fields, names_transition):
         # ESPHome resumes an effect only for a turn-on that names nothing at all.
@@ -168,11 +188,14 @@ class Player:
     def _report(self, look, mixed):
         effect = 0 if mixed or not look.effect else self.string.effects.index(look.effect) + 1
         state = {"on": look.on, "brightness": look.brightness, "color": rgb(*look.colour)}
-        return state | {"kelvin": 0, "effect": effect, "picture": mixed}
+        has_style = not mixed and look.settings != ((), 1)
+        return state | {"kelvin": 0, "effect": effect, "picture": mixed, "style": has_style}
 
     async def check(self, history):
         model, whole = self.model, self.model.whole()
         status = await self.string.status()
+        for light in filter(None, [status["light"], status["rest"], *zone_lights(status).values()]):
+            light["style"] = "style" in light
         assert status["light"] == self._report(whole, model.is_mixed()), history
         parts = {part: self._report(look, look.picture) for part, look in model.parts().items()}
         assert status["rest"] == parts.pop(REST, None), history

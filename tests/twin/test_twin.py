@@ -189,7 +189,7 @@ def firmware():
         if light["platform"] == "STRIP":
             stock |= {"platform": "bare_strip"}
             ours |= {"platform": "tm_leds", "chipset": "TM1934", "pin": pin, "max_zones": 0}
-            ours |= {"max_refresh_rate": "16ms"}
+            ours |= {"max_refresh_rate": "16ms", "builtin_effects": False}
         lights += [stock, ours]
     actions = []
     for name, (light, steps) in SCRIPTS.items():

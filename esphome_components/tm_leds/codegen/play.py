@@ -44,9 +44,7 @@ def _color(value: Any) -> int:
     if isinstance(value, list):
         return int.from_bytes(bytes(cv.All([cv.uint8_t], cv.Length(min=3, max=3))(value)))
     if value is None:
-        raise cv.Invalid(
-            'A colour is missing. Quote one with a #, or YAML reads a comment.'
-        )
+        raise cv.Invalid("A colour is missing. Quote one with a #, or YAML reads a comment.")
     if isinstance(value, str) and value.startswith("#"):
         digits = value[1:]
         value = "0x" + ("".join(2 * digit for digit in digits) if len(digits) == 3 else digits)

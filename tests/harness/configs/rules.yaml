@@ -29,6 +29,16 @@ api:
       variables: {effect_name: string}
       then:
         - light.turn_on: {id: eaves, effect: !lambda return effect_name.str();}
+    - action: play
+      then:
+        - tm_leds.play: {id: eaves, effect: pattern, colors: [red, "#f80", 0x0000FF, [0, 1, 2]]}
+    - action: resize
+      variables: {size: int}
+      then:
+        - tm_leds.play: {id: eaves, size: !lambda return size;}
+    - action: candy_cane
+      then:
+        - tm_leds.play: {id: eaves, palette: candy cane, brightness: 50%, transition: 1s}
 
 light:
   - platform: tm_leds

@@ -1,6 +1,7 @@
 """The firmware on a model of an ESP32-C3, against its targets; see docs/performance.md."""
 
 import json
+import statistics
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -21,6 +22,8 @@ LEAST_SHARE = {(1, 500): 97, (1, 2048): 96, (2, 500): 95}
 LONGEST_IDLE_US = 250
 # Floats and 64-bit divisions in a frame. One for each pixel would be 500 or more.
 MOST_SLOW_OPERATIONS = 250
+MOST_EFFECT_INSTRUCTIONS = 150
+MOST_MEDIAN_INSTRUCTIONS = 70
 MOST_PIXEL_BYTES = 10.2
 MOST_ZONE_BYTES = 128
 # The host's handle on a preference has 4 bytes, and an ESP32's up to 16.
@@ -51,11 +54,15 @@ def _rates(results: list[Json]) -> Iterator[str]:
     print(f"\nFloat operations and 64-bit divisions in a frame: at most {most:.0f}.")
 
 
-def _effects(results: list[Json]) -> None:
+def _effects(results: list[Json]) -> Iterator[str]:
     columns = ("Effect", "The effect alone", "A whole frame", "With ESPHome's effect")
     heading("Instructions a pixel, at 500 pixels", *columns)
     for each in results:
         row(each["name"], each["alone"], each["frame"], each["stock_frame"] or "")
+    costs = [each["alone"] for each in results]
+    print(f"\nThe effect alone: at most {max(costs)}, median {statistics.median(costs):g}.")
+    if max(costs) > MOST_EFFECT_INSTRUCTIONS or statistics.median(costs) > MOST_MEDIAN_INSTRUCTIONS:
+        yield "the effects take too many instructions"
 
 
 def _latency(results: list[Json]) -> Iterator[str]:
@@ -89,6 +96,6 @@ async def run(folder: Path) -> None:
         return [each for each in results if each["kind"] == kind]
 
     misses = [*_rates(of("rate")), *_latency(of("latency")), *_memory(of("memory"))]
-    _effects(of("effect"))
+    misses += _effects(of("effect"))
     if misses:
         raise SystemExit("\nMissed: " + "; ".join(misses))

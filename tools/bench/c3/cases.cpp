@@ -164,16 +164,19 @@ void measure_effects(const Subject &ours, const Subject &stock) {
   uint32_t dearest = 0;
   for (uint16_t number = 1; number <= built_in_effects().size(); number++) {
     const BuiltInEffect &built_in = built_in_effects()[number - 1];
+    const Style style = Style::defaults_of(built_in);
+    const std::span<const Rgb> colors = built_in.colors.empty() ? std::span(&WHITE, 1) : built_in.colors;
     uint32_t alone = 0;
-    for (uint32_t time_ms = 0; time_ms < 4000; time_ms += 250) {
+    for (uint32_t time_ms = 0; time_ms < 30000; time_ms += 730) {
       const uint32_t before = board::instructions();
       View::each_chunk({0, uint16_t(pixels)}, [&](Range chunk) {
         std::array<Rgb, View::CHUNK> room;
-        built_in.paint({time_ms, pixels, chunk.start, WHITE}, {room.data(), chunk.count});
+        built_in.paint({time_ms, pixels, chunk.start, colors, style.size, style.spacing, false},
+                       {room.data(), chunk.count});
       });
       alone = std::max(alone, board::instructions() - before);
     }
-    if (alone > dearest) {
+    if (alone > dearest && built_in.moves) {
       dearest = alone;
       dearest_effect = number;
     }

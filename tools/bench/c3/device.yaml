@@ -24,6 +24,7 @@ light:
     pin: 8
     num_leds: 500
     max_zones: 0
+    builtin_effects: false
     effects:
       - addressable_rainbow: {name: Rainbow}
       - addressable_color_wipe: {name: Color Wipe}
