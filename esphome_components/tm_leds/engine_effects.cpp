@@ -1,126 +1,182 @@
 #include "engine_effects.h"
 
-#include "engine_color.h"
+#include "engine_effects_colors.h"
+#include "engine_effects_moving.h"
+#include "engine_effects_nature.h"
+#include "engine_effects_sparks.h"
+#include "engine_effects_still.h"
+#include "engine_effects_things.h"
+#include "engine_effects_turns.h"
 
 namespace esphome::tm_leds {
 
 namespace {
 
-constexpr uint32_t STEP_MS = 100;
+using namespace effects;
 
-/// Bits that look random, and are the same for the same two numbers.
-[[gnu::always_inline]] inline uint32_t noise(uint32_t place, uint32_t moment) {
-  uint32_t bits = place * 0x9E3779B1U + moment * 0x7FEB352DU;
-  bits = (bits ^ bits >> 15) * 0x846CA68BU;
-  return bits ^ bits >> 16;
-}
-
-/// From 0 up to WHOLE and back, as the low byte of `phase` goes round.
-[[gnu::always_inline]] inline uint32_t arch(uint32_t phase) {
-  phase &= 255;
-  return phase * (256 - phase) >> 6;
-}
-
-/// Red, green, blue and red again, as the low 16 bits of `angle` go round.
-[[gnu::always_inline]] inline void set_hue(Rgb &pixel, uint32_t angle) {
-  const uint32_t thirds = (angle & 0xFFFF) * 3;
-  const uint32_t past = thirds >> 8 & 255;
-  const uint8_t falling = 255 - (past * (past + 1) >> 8);
-  const uint8_t rising = 255 - ((255 - past) * (256 - past) >> 8);
-  const uint32_t third = thirds >> 16;
-  pixel[0] = third == 0 ? falling : third == 2 ? rising : 0;
-  pixel[1] = third == 1 ? falling : third == 0 ? rising : 0;
-  pixel[2] = third == 2 ? falling : third == 1 ? rising : 0;
-}
-
-void rainbow(const Stroke &stroke, std::span<Rgb> pixels) {
-  constexpr uint32_t ANGLE_PER_PIXEL = 65536 / 50;
-  uint32_t angle = stroke.time_ms * 10 + stroke.first * ANGLE_PER_PIXEL;
-  for (Rgb &pixel : pixels) {
-    set_hue(pixel, angle);
-    angle += ANGLE_PER_PIXEL;
-  }
-}
-
-void color_wipe(const Stroke &stroke, std::span<Rgb> pixels) {
-  uint32_t entered = stroke.time_ms / STEP_MS - stroke.first;
-  for (Rgb &pixel : pixels)
-    set_hue(pixel, noise(entered--, 0));
-}
-
-void scan(const Stroke &stroke, std::span<Rgb> pixels) {
-  const uint32_t round_trip = std::max<uint32_t>(2 * (stroke.size - 1), 1);
-  const uint32_t step = stroke.time_ms / STEP_MS % round_trip;
-  const uint32_t lit = std::min(step, round_trip - step) - stroke.first;
-  fill_pixels(pixels.data(), pixels.size(), BLACK);
-  if (lit < pixels.size())
-    pixels[lit] = stroke.color;
-}
-
-// Each pixel counts seconds from an offset of its own, and glows through one in five of them.
-template <bool RANDOM_COLORS>
-void twinkle(const Stroke &stroke, std::span<Rgb> pixels) {
-  const uint32_t time_ms = stroke.time_ms;
-  Rgb color = stroke.color;
-  uint32_t place = stroke.first;
-  for (Rgb &pixel : pixels) {
-    const uint32_t own_ms = time_ms + noise(place, 0);
-    const uint32_t luck = noise(place++, own_ms >> 10);
-    const bool glows = luck < UINT32_MAX / 5;
-    if (RANDOM_COLORS && glows)
-      set_hue(color, luck);
-    set_scaled(pixel, color, glows ? arch(own_ms >> 2) : 0);
-  }
-}
-
-// Each stretch of 16 pixels has a burst every two seconds, which spreads as it fades.
-void fireworks(const Stroke &stroke, std::span<Rgb> pixels) {
-  constexpr uint32_t STRETCH = 16;
-  constexpr int32_t LIFE_MS = 1024;
-  const Rgb color = stroke.color;
-  for (uint32_t done = 0; done < pixels.size();) {
-    const uint32_t start = (stroke.first + done) / STRETCH * STRETCH;
-    const uint32_t length = std::min(STRETCH, stroke.size - start);
-    const uint32_t own_ms = stroke.time_ms + noise(start, 0);
-    const int32_t age_ms = own_ms % (2 * LIFE_MS);
-    const int32_t centre = start + length / 4 + noise(start, own_ms / (2 * LIFE_MS)) % (length / 2 + 1);
-    const int32_t peak = std::max<int32_t>(0, WHOLE - age_ms * age_ms / (LIFE_MS * LIFE_MS / WHOLE));
-    const int32_t slope = peak * 256 / (256 + age_ms);
-    for (const uint32_t end = std::min<uint32_t>(pixels.size(), start + length - stroke.first); done < end; done++) {
-      const int32_t share = peak - slope * std::abs(static_cast<int32_t>(stroke.first + done) - centre);
-      set_scaled(pixels[done], color, share > 0 ? share : 0);
-    }
-  }
-}
-
-// Each pixel drifts from one random level near the top to the next.
-void flicker(const Stroke &stroke, std::span<Rgb> pixels) {
-  const uint32_t moment = stroke.time_ms >> 7;
-  const uint32_t past = stroke.time_ms & 127;
-  const Rgb color = stroke.color;
-  uint32_t place = stroke.first;
-  for (Rgb &pixel : pixels) {
-    const uint32_t dip = (noise(place, moment) >> 26) * (128 - past) + (noise(place, moment + 1) >> 26) * past;
-    set_scaled(pixel, color, WHOLE - (dip >> 7));
-    place++;
-  }
-}
-
-void pulse(const Stroke &stroke, std::span<Rgb> pixels) {
-  Rgb color;
-  set_scaled(color, stroke.color, arch(stroke.time_ms >> 3));
-  fill_pixels(pixels.data(), pixels.size(), color);
-}
-
+// The code generator reads the names from here, so each row begins with its name.
 constexpr BuiltInEffect EFFECTS[] = {
-    {"Rainbow", rainbow, false},
-    {"Color Wipe", color_wipe, false},
-    {"Scan", scan, true},
-    {"Twinkle", twinkle<false>, true},
-    {"Random Twinkle", twinkle<true>, false},
-    {"Fireworks", fireworks, true},
-    {"Flicker", flicker, true},
-    {"Pulse", pulse, true},
+    {.name = "Rainbow",
+     .paint = rainbow,
+     .about = "Colours roll along, each blending into the next",
+     .colors = COLORS<0xFF0000, 0x00FF00, 0x0000FF>,
+     .size = 17},
+    {.name = "Color Wipe",
+     .paint = color_wipe,
+     .about = "Random colours push in from the start",
+     .colors = COLORS<0xFF0000, 0xFF9000, 0xFFE000, 0x00FF00, 0x00FFD0, 0x0070FF, 0x0000FF, 0xB000FF, 0xFF00A0>,
+     .size = 1},
+    {.name = "Scan", .paint = scan, .about = "One light runs there and back", .size = 1},
+    {.name = "Twinkle",
+     .paint = twinkle,
+     .about = "Stars come and go in the dark",
+     .size = 1,
+     .spacing = 4,
+     .has_direction = false},
+    {.name = "Random Twinkle",
+     .paint = random_twinkle,
+     .about = "Quick and slow stars of every hue",
+     .colors = COLORS<0xFF0000, 0xFFFF00, 0x00FF00, 0x00FFFF, 0x0000FF, 0xFF00FF>,
+     .size = 1,
+     .spacing = 3,
+     .has_direction = false},
+    {.name = "Fireworks",
+     .paint = fireworks,
+     .about = "Bursts that spread into sparks",
+     .size = 14,
+     .spacing = 2,
+     .has_direction = false,
+     .flashes = true},
+    {.name = "Flicker", .paint = flicker, .about = "Every pixel trembles a little", .has_direction = false},
+    {.name = "Pulse",
+     .paint = pulse,
+     .about = "The whole light breathes, a colour to each breath",
+     .has_direction = false},
+    {.name = "Pattern",
+     .paint = pattern,
+     .about = "Still bands of one colour after another",
+     .size = 1,
+     .spacing = 0,
+     .moves = false},
+    {.name = "Blend", .paint = blend, .about = "A still blend from the first colour to the last", .moves = false},
+    {.name = "Spotlights",
+     .paint = spotlights,
+     .about = "Still, soft pools of light",
+     .size = 9,
+     .spacing = 3,
+     .moves = false},
+    {.name = "Chase", .paint = chase, .about = "Bands run along", .size = 4, .spacing = 3},
+    {.name = "Marquee",
+     .paint = marquee,
+     .about = "Light hops from bulb to bulb, as on a theatre sign",
+     .size = 1,
+     .spacing = 2},
+    {.name = "Comet", .paint = comet, .about = "Bright heads with fading tails", .size = 16, .spacing = 20},
+    {.name = "Wave", .paint = wave, .about = "Slow, soft swells, a colour to each", .size = 20},
+    {.name = "Flow", .paint = flow, .about = "Colours stretch and squeeze like a current", .size = 10},
+    {.name = "Crossing",
+     .paint = crossing,
+     .about = "Lights from both ends pass through each other",
+     .size = 5,
+     .spacing = 15,
+     .has_direction = false},
+    {.name = "Bounce", .paint = bounce, .about = "Balls bounce to different heights", .size = 3, .spacing = 8},
+    {.name = "Stack", .paint = stack, .about = "Blocks slide to the far end and pile up", .size = 3, .spacing = 8},
+    {.name = "Ripple",
+     .paint = ripple,
+     .about = "Rings spread over the first colour",
+     .size = 3,
+     .spacing = 17,
+     .has_direction = false},
+    {.name = "Alternate",
+     .paint = alternate,
+     .about = "Odd and even bands take turns",
+     .size = 5,
+     .has_direction = false},
+    {.name = "Fade", .paint = fade, .about = "The whole light fades through the colours", .has_direction = false},
+    {.name = "Dissolve",
+     .paint = dissolve,
+     .about = "Each colour replaces the last, speck by speck",
+     .size = 1,
+     .has_direction = false},
+    {.name = "Curtain",
+     .paint = curtain,
+     .about = "Each colour opens from the middle to both ends",
+     .size = 6,
+     .has_direction = false},
+    {.name = "Heartbeat",
+     .paint = heartbeat,
+     .about = "A double beat, then a rest",
+     .has_direction = false,
+     .flashes = true},
+    {.name = "Fairy Lights",
+     .paint = fairy_lights,
+     .about = "Bulbs swell and dim, each at its own pace",
+     .size = 1,
+     .spacing = 1,
+     .has_direction = false},
+    {.name = "Sparkle",
+     .paint = sparkle,
+     .about = "Quick glints over the first colour",
+     .size = 1,
+     .spacing = 7,
+     .has_direction = false,
+     .flashes = true},
+    {.name = "Confetti",
+     .paint = confetti,
+     .about = "Scraps of colour pop up and fade",
+     .colors = COLORS<0xFF0070, 0xFFD000, 0x00D0FF, 0x50FF00, 0xB000FF, 0xFF8000>,
+     .size = 2,
+     .spacing = 1,
+     .has_direction = false},
+    {.name = "Candle",
+     .paint = candle,
+     .about = "A row of flames that lean and gutter",
+     .colors = COLORS<0xFFA848>,
+     .size = 7,
+     .spacing = 2,
+     .has_direction = false},
+    {.name = "Fire",
+     .paint = fire,
+     .about = "Restless flames, from embers in the first colour to tips in the last",
+     .colors = COLORS<0xFF2000, 0xFF7000, 0xFFA800, 0xFFD860>,
+     .size = 4},
+    {.name = "Aurora",
+     .paint = aurora,
+     .about = "Curtains of light drift through slow colours",
+     .colors = COLORS<0x00FF50, 0x00FF90, 0x00D0E0, 0x9040FF, 0xFF40C0>,
+     .size = 9},
+    {.name = "Ocean",
+     .paint = ocean,
+     .about = "Swells meet, with crests in the last colour",
+     .colors = COLORS<0x0030FF, 0x0098FF, 0x00E0E8, 0xC0FFFF>,
+     .size = 28},
+    {.name = "Rain",
+     .paint = rain,
+     .about = "Drops gather and run off",
+     .colors = COLORS<0x4080FF, 0x80C8FF, 0xC8E8FF>,
+     .size = 5,
+     .spacing = 5},
+    {.name = "Snow",
+     .paint = snow,
+     .about = "Flakes sway, drift and melt",
+     .colors = COLORS<0xFFFFFF, 0xB8DCFF>,
+     .size = 2,
+     .spacing = 6},
+    {.name = "Lightning",
+     .paint = lightning,
+     .about = "Double flashes over clouds in the first colour",
+     .colors = COLORS<0x7070FF, 0xFFFFFF, 0xE0D0FF>,
+     .size = 40,
+     .spacing = 10,
+     .has_direction = false,
+     .flashes = true},
+    {.name = "Fill", .paint = fill, .about = "Fills from the start with a soft edge, then holds", .size = 4},
+    {.name = "Sunrise",
+     .paint = sunrise,
+     .about = "Dawns from the middle in 30 seconds, then holds the last colour",
+     .colors = COLORS<0xFF1000, 0xFF6000, 0xFFA020, 0xFFC870, 0xFFE8C0>,
+     .has_direction = false},
 };
 
 }  // namespace

@@ -1,0 +1,68 @@
+#include "engine_effects_nature.h"
+
+#include "engine_effects_colors.h"
+#include "engine_effects_shapes.h"
+#include "engine_effects_walks.h"
+
+namespace esphome::tm_leds::effects {
+
+// The hotter a pixel, the brighter it is and the later its colour in the list.
+void fire(const Stroke &stroke, std::span<Rgb> pixels) {
+  const auto colors = stroke.colors;
+  const uint32_t floor = colors.size() > 1 ? 120 : 64;
+  Clouds<8> flames(stroke, stroke.size, 1500);
+  for (Rgb &pixel : pixels) {
+    const uint32_t heat = to_share(flames.next() * 5 / 4 - 32);
+    set_from_ramp(pixel, colors, heat * heat, above(floor, lift(heat)));
+  }
+}
+
+// Curtains of light drift through broad, slow fields of colour.
+void aurora(const Stroke &stroke, std::span<Rgb> pixels) {
+  const auto colors = stroke.colors;
+  const uint32_t turn = round_in(stroke.size * 3 * colors.size());
+  uint32_t phase = stroke.first * turn + phase_at(stroke, 6000 * colors.size());
+  Clouds<11> curtains(stroke, stroke.size, 300);
+  for (Rgb &pixel : pixels) {
+    set_from_ramp(pixel, colors, (phase >> 31 ? ~phase : phase) >> 15, above(48, ease(curtains.next())));
+    phase += turn;
+  }
+}
+
+// A long swell meets a shorter one. Troughs have the first colour, and crests the last.
+void ocean(const Stroke &stroke, std::span<Rgb> pixels) {
+  const auto colors = stroke.colors;
+  const uint32_t long_turn = round_in(stroke.size + 1), short_turn = round_in(stroke.size * 5 + 16) * 8;
+  uint32_t long_wave = stroke.first * long_turn - phase_at(stroke, 4700);
+  uint32_t short_wave = stroke.first * short_turn + phase_at(stroke, 3100);
+  for (Rgb &pixel : pixels) {
+    const uint32_t height = (swell(long_wave) * 5 + swell(short_wave) * 3) / 8;
+    set_from_ramp(pixel, colors, height * height, above(112, height));
+    long_wave += long_turn;
+    short_wave += short_turn;
+  }
+}
+
+// Over dim clouds, each plot has a bolt every four seconds or so: a flash, and a second one that lingers.
+void lightning(const Stroke &stroke, std::span<Rgb> pixels) {
+  constexpr uint32_t FIRST_MS = 256, SECOND_MS = 768;
+  const Rgb &sky = stroke.colors[0];
+  Clouds<11> clouds(stroke, 12, 400);
+  for (Rgb &pixel : pixels)
+    set_scaled(pixel, sky, 72 + clouds.next() / 4);
+  const Window window{pixels, stroke.first};
+  const Plots plots(stroke, pixels.size(), stroke.size + stroke.spacing);
+  const auto accents = accents_of(stroke);
+  const int32_t radius = at_least(plots.size / 2, PIXEL);
+  for (uint32_t plot = plots.begin; plot < plots.end; plot++) {
+    const Life life = life_at(plot, stroke.time_ms, 12);
+    const uint32_t age_ms = (life.phase >> 20) - (life.luck >> 8 & 2047);
+    if (age_ms >= FIRST_MS + SECOND_MS)
+      continue;
+    const uint32_t phase = age_ms < FIRST_MS ? age_ms * round_in(FIRST_MS) : (age_ms - FIRST_MS) * round_in(SECOND_MS);
+    window.glow(plots.place(plot, life.luck >> 24), radius, radius, accents[pick(life.luck, accents.size())],
+                flare(phase));
+  }
+}
+
+}  // namespace esphome::tm_leds::effects

@@ -1,0 +1,120 @@
+#include "engine_effects_things.h"
+
+#include "engine_effects_colors.h"
+#include "engine_effects_shapes.h"
+
+namespace esphome::tm_leds::effects {
+
+// A burst swells quickly and fades. Two sparks fly on from it.
+void fireworks(const Stroke &stroke, std::span<Rgb> pixels) {
+  const Window window{pixels, stroke.first};
+  const Plots plots(stroke, pixels.size(), stroke.size + stroke.spacing);
+  fill_pixels(pixels.data(), pixels.size(), BLACK);
+  for (uint32_t plot = plots.begin; plot < plots.end; plot++) {
+    const Life life = life_at(plot, stroke.time_ms, 11);
+    const Rgb &color = stroke.colors[pick(life.luck, stroke.colors.size())];
+    const int32_t centre = plots.place(plot, 32 + (life.luck >> 24) * 3 / 4);
+    const uint32_t age = life.phase >> 24;
+    const int32_t reach = plots.size / 2 * lift(lift(age)) >> 8;
+    const int32_t radius = at_least(reach, PIXEL);
+    const uint32_t level = flare(life.phase);
+    window.glow(centre, radius, radius, color, lift(level * level * level >> 16));
+    window.glow(centre - reach, PIXEL, PIXEL, color, lift(level));
+    window.glow(centre + reach, PIXEL, PIXEL, color, lift(level));
+  }
+}
+
+// Three balls share a plot, each with a pace and a height of its own. A ball changes colour as it leaves the floor.
+void bounce(const Stroke &stroke, std::span<Rgb> pixels) {
+  constexpr uint32_t BALLS = 3;
+  const Window window{pixels, stroke.first};
+  const Plots plots(stroke, pixels.size(), BALLS * (stroke.size + stroke.spacing));
+  const auto colors = stroke.colors;
+  const int32_t radius = at_least((at_most(plots.size, plots.width / 4) + PIXEL) / 2, PIXEL);
+  const uint32_t balls = plots.width < 8 * PIXEL ? 1 : BALLS;
+  fill_pixels(pixels.data(), pixels.size(), BLACK);
+  for (uint32_t plot = plots.begin; plot < plots.end; plot++) {
+    for (uint32_t ball = 0; ball < balls; ball++) {
+      const uint32_t name = plot * BALLS + ball;
+      const uint64_t flown = stroke.time_ms * (round_in(4500) + ball * 250000 + (noise(name, 0) >> 15));
+      const uint32_t flight = flown >> 32, phase = flown;
+      Rgb color;
+      set_blended(color, colors[pick(noise(name, flight - 1), colors.size())],
+                  colors[pick(noise(name, flight), colors.size())], to_share(phase >> 20), WHOLE);
+      // arch() has too few steps for a tall plot.
+      const uint32_t height = (phase >> 16) * (~phase >> 16) * (4 - ball);
+      const int32_t place = plots.place(plot, 0) + (uint64_t{height} * (plots.width - PIXEL) >> 32);
+      window.glow(place, radius, radius, color, WHOLE);
+    }
+  }
+}
+
+// A ring spreads from where a drop fell, and a fainter one follows.
+void ripple(const Stroke &stroke, std::span<Rgb> pixels) {
+  constexpr uint32_t WATER = 80;
+  const Window window{pixels, stroke.first};
+  const Plots plots(stroke, pixels.size(), stroke.size + stroke.spacing);
+  const auto accents = accents_of(stroke);
+  const int32_t radius = at_least((at_most(plots.size, plots.width / 3) + PIXEL) / 2, PIXEL);
+  fill_scaled(pixels, stroke.colors[0], WATER);
+  for (uint32_t plot = plots.begin; plot < plots.end; plot++) {
+    const Life life = life_at(plot, stroke.time_ms, 12);
+    const Rgb &color = accents[pick(life.luck, accents.size())];
+    const int32_t centre = plots.place(plot, life.luck >> 24);
+    const int32_t reach = uint64_t{life.phase} * (plots.width - radius) >> 32;
+    const uint32_t level = lift(flare(life.phase));
+    for (const int32_t side : {-reach, reach}) {
+      window.glow(centre + side, radius, radius, color, level);
+      window.glow(centre + side / 2, radius, radius, color, level * 3 / 4);
+    }
+  }
+}
+
+// A flame leans and trembles, the more so while a draught passes it.
+void candle(const Stroke &stroke, std::span<Rgb> pixels) {
+  const Window window{pixels, stroke.first};
+  const Plots plots(stroke, pixels.size(), stroke.size + stroke.spacing);
+  fill_pixels(pixels.data(), pixels.size(), BLACK);
+  for (uint32_t plot = plots.begin; plot < plots.end; plot++) {
+    const uint32_t draught = drift(~plot, stroke.time_ms, 10);
+    const uint32_t level = WHOLE - (drift(plot, stroke.time_ms + plot * 97, 8) * above(64, draught) >> 9);
+    const int32_t radius = at_least((plots.size + 2 * PIXEL) / 2 * above(96, level) >> 8, PIXEL);
+    const int32_t centre = plots.place(plot, 96 + draught / 4);
+    window.glow(centre, radius, radius, stroke.colors[plot % stroke.colors.size()], level);
+  }
+}
+
+// A drop gathers at a random place, and then runs off, faster and faster.
+void rain(const Stroke &stroke, std::span<Rgb> pixels) {
+  constexpr uint32_t WET = 72, DROPS = 2;
+  const Window window{pixels, stroke.first};
+  const Plots plots(stroke, pixels.size(), DROPS * (stroke.size + stroke.spacing));
+  fill_scaled(pixels, stroke.colors[0], WET);
+  for (uint32_t drop = plots.begin * DROPS; drop < plots.end * DROPS; drop++) {
+    const Life life = life_at(drop, stroke.time_ms, 11);
+    const uint32_t run = (life.phase >> 16) * (life.phase >> 16);
+    const int32_t start = plots.place(drop / DROPS, life.luck >> 24);
+    const int32_t place = start + (uint64_t{run} * (plots.width - PIXEL) >> 32);
+    const int32_t tail = PIXEL + ((plots.size - PIXEL) * lift(life.phase >> 24) >> 8);
+    const Rgb &color = stroke.colors[pick(life.luck, stroke.colors.size())];
+    window.glow(place, tail, PIXEL, color, lift(lift(arch(life.phase))));
+  }
+}
+
+// A flake appears, sways as it drifts on, and melts.
+void snow(const Stroke &stroke, std::span<Rgb> pixels) {
+  const Window window{pixels, stroke.first};
+  const Plots plots(stroke, pixels.size(), stroke.size + stroke.spacing);
+  const int32_t radius = (plots.size + PIXEL) / 2;
+  const int32_t room = plots.width - radius;
+  fill_pixels(pixels.data(), pixels.size(), BLACK);
+  for (uint32_t plot = plots.begin; plot < plots.end; plot++) {
+    const Life life = life_at(plot, stroke.time_ms, 13);
+    const uint32_t way = (life.phase >> 2) * 3 + (swell(life.phase * 3 + life.luck) * 15 << 18);
+    const int32_t place = plots.place(plot, life.luck >> 25) + (uint64_t{way} * room >> 32);
+    const Rgb &color = stroke.colors[pick(life.luck, stroke.colors.size())];
+    window.glow(place, radius, radius, color, lift(lift(arch(life.phase))));
+  }
+}
+
+}  // namespace esphome::tm_leds::effects
