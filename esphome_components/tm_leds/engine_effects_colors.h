@@ -65,7 +65,7 @@ class TwoOrMore {
   std::span<const Rgb> colors() const { return this->given_.size() > 1 ? this->given_ : this->pair_; }
 
  private:
-  static constexpr uint32_t SHADE = 88;
+  static constexpr uint32_t SHADE = 104;
 
   std::span<const Rgb> given_;
   Rgb pair_[2];

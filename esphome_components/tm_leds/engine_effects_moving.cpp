@@ -84,8 +84,11 @@ void comet(const Stroke &stroke, std::span<Rgb> pixels) {
   const uint32_t slope = (1U << 30) / head + 1;
   Train train(stroke.colors, width, stroke.first, travelled(stroke, width, stroke.colors.size(), 4) - head);
   for (Rgb &pixel : pixels) {
-    const uint32_t share = train.offset <= head ? train.offset * slope >> 22 : at_least(head + PIXEL - train.offset, 0);
-    set_scaled(pixel, *train.color, lift(share));
+    const int32_t ahead = train.offset - head;
+    uint32_t share = lift(to_share(PIXEL - (ahead < 0 ? -ahead : ahead)));
+    if (ahead < 0)
+      share = at_least(share, train.offset * slope >> 22);
+    set_scaled(pixel, *train.color, share);
     train.step();
   }
 }

@@ -24,22 +24,21 @@ void aurora(const Stroke &stroke, std::span<Rgb> pixels) {
   uint32_t phase = stroke.first * turn + phase_at(stroke, 6000 * colors.size());
   Clouds<11> curtains(stroke, stroke.size, 300);
   for (Rgb &pixel : pixels) {
-    set_from_ramp(pixel, colors, (phase >> 31 ? ~phase : phase) >> 15, above(48, ease(curtains.next())));
+    set_from_ramp(pixel, colors, (phase >> 31 ? ~phase : phase) >> 15, above(80, ease(curtains.next())));
     phase += turn;
   }
 }
 
-// A long swell meets a shorter one. Troughs have the first colour, and crests the last.
+// A steady swell rolls through choppy water. Troughs have the first colour, and crests the last.
 void ocean(const Stroke &stroke, std::span<Rgb> pixels) {
   const auto colors = stroke.colors;
-  const uint32_t long_turn = round_in(stroke.size + 1), short_turn = round_in(stroke.size * 5 + 16) * 8;
-  uint32_t long_wave = stroke.first * long_turn - phase_at(stroke, 4700);
-  uint32_t short_wave = stroke.first * short_turn + phase_at(stroke, 3100);
+  const uint32_t turn = round_in(stroke.size + 1);
+  uint32_t phase = stroke.first * turn - phase_at(stroke, 4700);
+  Clouds<10> chop(stroke, stroke.size / 4 + 1, -500);
   for (Rgb &pixel : pixels) {
-    const uint32_t height = (swell(long_wave) * 5 + swell(short_wave) * 3) / 8;
+    const uint32_t height = at_most((swell(phase) + chop.next()) * 17 / 32, WHOLE);
     set_from_ramp(pixel, colors, height * height, above(112, height));
-    long_wave += long_turn;
-    short_wave += short_turn;
+    phase += turn;
   }
 }
 
@@ -49,11 +48,11 @@ void lightning(const Stroke &stroke, std::span<Rgb> pixels) {
   const Rgb &sky = stroke.colors[0];
   Clouds<11> clouds(stroke, 12, 400);
   for (Rgb &pixel : pixels)
-    set_scaled(pixel, sky, 72 + clouds.next() / 4);
+    set_scaled(pixel, sky, 80 + clouds.next() * 3 / 8);
   const Window window{pixels, stroke.first};
   const Plots plots(stroke, pixels.size(), stroke.size + stroke.spacing);
   const auto accents = accents_of(stroke);
-  const int32_t radius = at_least(plots.size / 2, PIXEL);
+  const int32_t radius = at_least(plots.size * 5 / 8, PIXEL);
   for (uint32_t plot = plots.begin; plot < plots.end; plot++) {
     const Life life = life_at(plot, stroke.time_ms, 12);
     const uint32_t age_ms = (life.phase >> 20) - (life.luck >> 8 & 2047);

@@ -14,8 +14,9 @@ void fireworks(const Stroke &stroke, std::span<Rgb> pixels) {
     const Life life = life_at(plot, stroke.time_ms, 11);
     const Rgb &color = stroke.colors[pick(life.luck, stroke.colors.size())];
     const int32_t centre = plots.place(plot, 32 + (life.luck >> 24) * 3 / 4);
-    const uint32_t age = life.phase >> 24;
-    const int32_t reach = plots.size / 2 * lift(lift(age)) >> 8;
+    const uint32_t left = ~life.phase >> 16;
+    const uint32_t flown = ~((left * left >> 16) * left);
+    const int32_t reach = uint64_t{flown} * (plots.size / 2) >> 32;
     const int32_t radius = at_least(reach, PIXEL);
     const uint32_t level = flare(life.phase);
     window.glow(centre, radius, radius, color, lift(level * level * level >> 16));
@@ -36,7 +37,8 @@ void bounce(const Stroke &stroke, std::span<Rgb> pixels) {
   for (uint32_t plot = plots.begin; plot < plots.end; plot++) {
     for (uint32_t ball = 0; ball < balls; ball++) {
       const uint32_t name = plot * BALLS + ball;
-      const uint64_t flown = stroke.time_ms * (round_in(4500) + ball * 250000 + (noise(name, 0) >> 15));
+      const uint32_t luck = noise(~name, 0);
+      const uint64_t flown = luck + stroke.time_ms * (round_in(4500) + ball * 250000 + (luck & 0x3FFFF));
       const uint32_t flight = flown >> 32, phase = flown;
       Rgb color;
       set_blended(color, colors[pick(noise(name, flight - 1), colors.size())],
@@ -70,16 +72,17 @@ void ripple(const Stroke &stroke, std::span<Rgb> pixels) {
   }
 }
 
-// A flame leans and trembles, the more so while a draught passes it.
+// A flame leans and trembles, the more so while a draught passes it. The first colour glows between the flames.
 void candle(const Stroke &stroke, std::span<Rgb> pixels) {
+  constexpr uint32_t HALO = 64;
   const Window window{pixels, stroke.first};
   const Plots plots(stroke, pixels.size(), stroke.size + stroke.spacing);
-  fill_pixels(pixels.data(), pixels.size(), BLACK);
+  fill_scaled(pixels, stroke.colors[0], HALO);
   for (uint32_t plot = plots.begin; plot < plots.end; plot++) {
-    const uint32_t draught = drift(~plot, stroke.time_ms, 10);
-    const uint32_t level = WHOLE - (drift(plot, stroke.time_ms + plot * 97, 8) * above(64, draught) >> 9);
+    const uint32_t draught = ease(drift(~plot, stroke.time_ms + plot * 389, 10));
+    const uint32_t level = WHOLE - (drift(plot, stroke.time_ms + plot * 97, 8) * above(48, draught) * 5 >> 11);
     const int32_t radius = at_least((plots.size + 2 * PIXEL) / 2 * above(96, level) >> 8, PIXEL);
-    const int32_t centre = plots.place(plot, 96 + draught / 4);
+    const int32_t centre = plots.place(plot, 80 + draught * 3 / 8);
     window.glow(centre, radius, radius, stroke.colors[plot % stroke.colors.size()], level);
   }
 }
@@ -101,17 +104,20 @@ void rain(const Stroke &stroke, std::span<Rgb> pixels) {
   }
 }
 
-// A flake appears, sways as it drifts on, and melts.
+// A flake appears, sways as it drifts on at a pace of its own, and melts.
 void snow(const Stroke &stroke, std::span<Rgb> pixels) {
+  constexpr uint32_t FLAKES = 4;
   const Window window{pixels, stroke.first};
-  const Plots plots(stroke, pixels.size(), stroke.size + stroke.spacing);
-  const int32_t radius = (plots.size + PIXEL) / 2;
+  const uint32_t width = stroke.size + stroke.spacing;
+  const Plots plots(stroke, pixels.size(), FLAKES * width);
+  const uint32_t flakes = at_most(plots.width / (width * PIXEL) + 1, FLAKES);
+  const int32_t radius = at_least((at_most(plots.size, plots.width / 3) + PIXEL) / 2, PIXEL);
   const int32_t room = plots.width - radius;
   fill_pixels(pixels.data(), pixels.size(), BLACK);
-  for (uint32_t plot = plots.begin; plot < plots.end; plot++) {
-    const Life life = life_at(plot, stroke.time_ms, 13);
-    const uint32_t way = (life.phase >> 2) * 3 + (swell(life.phase * 3 + life.luck) * 15 << 18);
-    const int32_t place = plots.place(plot, life.luck >> 25) + (uint64_t{way} * room >> 32);
+  for (uint32_t flake = plots.begin * flakes; flake < plots.end * flakes; flake++) {
+    const Life life = life_at(flake, stroke.time_ms, 13);
+    const uint32_t way = (life.phase >> 8) * (96 + (life.luck >> 8 & 127)) + (swell(life.phase * 3 + life.luck) << 20);
+    const int32_t place = plots.place(flake / flakes, life.luck >> 24) - room / 3 + (uint64_t{way} * room >> 32);
     const Rgb &color = stroke.colors[pick(life.luck, stroke.colors.size())];
     window.glow(place, radius, radius, color, lift(lift(arch(life.phase))));
   }

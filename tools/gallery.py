@@ -1,0 +1,146 @@
+"""Draws docs/effects.md and its pictures from the firmware's own effects and palettes."""
+
+import json
+import subprocess
+import tempfile
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from PIL import Image
+
+from tools.firmware import COMPONENTS, ROOT
+
+type Row = dict[str, Any]
+
+SOURCE = COMPONENTS / "tm_leds"
+PAGE = ROOT / "docs/effects.md"
+PICTURES = ROOT / "docs/effects"
+LED_GAMMA = 2.8
+SCREEN_GAMMA = 2.2
+FRAMES = 120
+SECONDS = 8
+LONGER_SECONDS = {"Stack": 16, "Fill": 12, "Sunrise": 36}
+LIGHT_PALETTE = "Warm White"
+SAMPLE_PALETTE = "Classic Bulbs"
+PAPER = (128, 128, 128)
+
+INTRODUCTION = f"""\
+# Effects and palettes
+
+<!-- Made by script/gallery. Edit tools/gallery.py or the firmware's tables, then run it. -->
+
+Every effect takes 1 to 16 colours, or a palette. Without them it uses colours of its own where
+the table says so, and otherwise the light's colour.
+
+| Setting | Meaning |
+| --- | --- |
+| `speed` | 0 to 100. 0 stands still, the default of 50 is a calm pace, 100 is eight times that. |
+| `size` | Pixels in one band, tail, spark or flame |
+| `spacing` | Pixels between two of them; for random effects, on average |
+| `reverse` | Runs from the far end |
+
+Effects that would not fit a short light shrink to it. Comet with a `spacing` of the light's length
+or more shows one comet at a time. Comet, Crossing, Marquee and Stack keep a gap of at least one
+pixel. Effects that need a second colour pair a lone one with a dim shade of itself.
+
+⚡ marks the effects that flash. With default settings none flashes the whole light more than three
+times a second. At a higher `speed`, any moving effect can.
+
+## Effects
+
+The pictures are computed by the firmware's effect code with default settings, and are not
+photographs. Pixels run across, and {SECONDS} seconds run down unless the row says otherwise.
+From the left: 30 pixels, 300 pixels, and 30 pixels with the palette {SAMPLE_PALETTE}.
+The light's colour is a warm white.
+
+| Effect | Picture | Settings and defaults |
+| --- | --- | --- |
+"""
+
+ADDING = """
+## Adding one
+
+An effect is a function in one of `esphome_components/tm_leds/engine_effects_*.cpp` and a row in
+`engine_effects.cpp`. A palette is a row in `engine_palettes.cpp`. Run `script/gallery` to draw this
+page again. `tests/native/test_effects.py` holds every row to the same rules.
+"""
+
+
+def compiled(folder: Path) -> Path:
+    program = folder / "gallery"
+    sources = [ROOT / "tools/gallery_main.cpp", SOURCE / "engine_palettes.cpp"]
+    sources += SOURCE.glob("engine_effects*.cpp")
+    subprocess.run(["g++", "-std=gnu++20", f"-I{SOURCE}", *sources, "-o", program], check=True)
+    return program
+
+
+def as_seen(pixels: NDArray[np.uint8], zoom: tuple[int, int]) -> Image.Image:
+    """Makes a screen give off the light that the LEDs would."""
+    seen = np.rint(255 * (pixels / 255) ** (LED_GAMMA / SCREEN_GAMMA)).astype(np.uint8)
+    return Image.fromarray(seen.repeat(zoom[0], axis=1).repeat(zoom[1], axis=0))
+
+
+def effect_picture(
+    program: Path, index: int, effect: Row, palettes: dict[str, list[int]]
+) -> Image.Image:
+    step_ms = LONGER_SECONDS.get(effect["name"], SECONDS) * 1000 // FRAMES
+    own = effect["colors"] or palettes[LIGHT_PALETTE]
+    picture = Image.new("RGB", (488, FRAMES), PAPER)
+    left = 0
+    for length, zoom, colors in ((30, 3, own), (300, 1, own), (30, 3, palettes[SAMPLE_PALETTE])):
+        arguments = [str(number) for number in (index, length, FRAMES, step_ms, *colors)]
+        frames = np.frombuffer(subprocess.check_output([program, *arguments]), np.uint8)
+        picture.paste(as_seen(frames.reshape(FRAMES, length, 3), (zoom, 1)), (left, 0))
+        left += length * zoom + 4
+    return picture
+
+
+def palette_picture(colors: list[int]) -> Image.Image:
+    return as_seen(np.array([[list(color.to_bytes(3)) for color in colors]], np.uint8), (32, 20))
+
+
+def saved(picture: Image.Image, name: str) -> str:
+    """Returns the Markdown that shows it."""
+    file = name.lower().replace(" ", "-") + ".png"
+    picture.quantize(256, dither=Image.Dither.NONE).save(PICTURES / file, optimize=True)
+    return f"![{name}]({PICTURES.name}/{file})"
+
+
+def effect_line(effect: Row, picture: str) -> str:
+    name = effect["name"]
+    settings = ["`speed` 50"] if effect["moves"] else []
+    settings += [f"`{key}` {effect[key]}" for key in ("size", "spacing") if effect[key] is not None]
+    settings += ["`reverse`"] if effect["has_direction"] else []
+    settings += ["own colours"] if effect["colors"] else []
+    mark = " ⚡" if effect["flashes"] else ""
+    span = f"<br>{LONGER_SECONDS[name]} seconds" if name in LONGER_SECONDS else ""
+    return f"| **{name}**{mark}<br>{effect['about']} | {picture}{span} | {', '.join(settings)} |\n"
+
+
+def palette_line(name: str, colors: list[int]) -> str:
+    picture = saved(palette_picture(colors), f"Palette {name}")
+    return f"| **{name}** | {picture} | {' '.join(f'`{color:06X}`' for color in colors)} |\n"
+
+
+def main() -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        program = compiled(Path(folder))
+        rows = [json.loads(line) for line in subprocess.check_output([program]).splitlines()]
+        palettes = {row["name"]: row["colors"] for row in rows if row["kind"] == "palette"}
+        PICTURES.mkdir(exist_ok=True)
+        for old in PICTURES.glob("*.png"):
+            old.unlink()
+        page = INTRODUCTION
+        for index, effect in enumerate(row for row in rows if row["kind"] == "effect"):
+            picture = effect_picture(program, index, effect, palettes)
+            page += effect_line(effect, saved(picture, effect["name"]))
+    page += "\n## Palettes\n\nThe swatches show the colours after gamma.\n\n"
+    page += "| Palette | Swatch | Colours |\n| --- | --- | --- |\n"
+    page += "".join(palette_line(name, colors) for name, colors in palettes.items())
+    PAGE.write_text(page + ADDING)
+
+
+if __name__ == "__main__":
+    main()
