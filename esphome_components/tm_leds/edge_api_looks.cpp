@@ -23,7 +23,8 @@ static Play read_play(Request &request, uint32_t pixels) {
   play.speed = request.maybe("speed", 0, MAX_SPEED);
   play.size = request.maybe("size", 1, MAX_EXTENT);
   play.spacing = request.maybe("spacing", 0, MAX_EXTENT);
-  play.reverse = request.maybe("reverse", 0, 1);
+  if (const auto reverse = request.maybe("reverse", 0, 1))
+    play.reverse = *reverse != 0;
   play.epoch = request.maybe_wide("epoch", LATEST_TIME);
   if (request.has("length") || request.has("offset")) {
     const uint16_t length = request.number("length", pixels, UINT16_MAX);
