@@ -43,7 +43,8 @@ the table says so, and otherwise the light's colour.
 
 Effects that would not fit a short light shrink to it. Comet with a `spacing` of the light's length
 or more shows one comet at a time. Comet, Crossing, Marquee and Stack keep a gap of at least one
-pixel. Effects that need a second colour pair a lone one with a dim shade of itself.
+pixel, and Fireworks and Ripple give each burst at least four. Effects that need a second colour
+pair a lone one with a dim shade of itself.
 
 ⚡ marks the effects that flash. With default settings none flashes the whole light more than three
 times a second. At a higher `speed`, any moving effect can.
@@ -62,9 +63,10 @@ The light's colour is a warm white.
 ADDING = """
 ## Adding one
 
-An effect is a function in one of `esphome_components/tm_leds/engine_effects_*.cpp` and a row in
-`engine_effects.cpp`. A palette is a row in `engine_palettes.cpp`. Run `script/gallery` to draw this
-page again. `tests/native/test_effects.py` holds every row to the same rules.
+An effect is a function in one of `esphome_components/tm_leds/engine_effects_*.cpp`, named in
+`engine_effects_painters.h`, and a row in `engine_effects.cpp`. A palette is a row in
+`engine_palettes.cpp`. Run `script/gallery` to draw this page again.
+`tests/native/test_effects.py` holds every row to the same rules.
 """
 
 

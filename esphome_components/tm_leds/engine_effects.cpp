@@ -1,12 +1,7 @@
 #include "engine_effects.h"
 
-#include "engine_effects_colors.h"
-#include "engine_effects_moving.h"
-#include "engine_effects_nature.h"
-#include "engine_effects_sparks.h"
-#include "engine_effects_still.h"
-#include "engine_effects_things.h"
-#include "engine_effects_turns.h"
+#include "engine_effects_hex.h"
+#include "engine_effects_painters.h"
 
 namespace esphome::tm_leds {
 

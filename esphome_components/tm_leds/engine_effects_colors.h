@@ -6,9 +6,6 @@
 
 namespace esphome::tm_leds::effects {
 
-template <uint32_t... NUMBERS>
-inline constexpr Rgb COLORS[] = {rgb_from_number(NUMBERS)...};
-
 /// Each part comes from whichever of two scaled colours has more of it.
 [[gnu::always_inline]] inline void set_brighter(Rgb &pixel, const Rgb &one, uint32_t one_share, const Rgb &other,
                                                 uint32_t other_share) {

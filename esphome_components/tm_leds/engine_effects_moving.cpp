@@ -1,6 +1,7 @@
-#include "engine_effects_moving.h"
+// Effects in which an endless row of bands or colours travels along the light.
 
 #include "engine_effects_colors.h"
+#include "engine_effects_painters.h"
 #include "engine_effects_shapes.h"
 #include "engine_effects_walks.h"
 
@@ -123,7 +124,8 @@ void crossing(const Stroke &stroke, std::span<Rgb> pixels) {
   const int32_t size = at_most(stroke.size, (stroke.length + 1) / 2) + 1;
   const uint32_t width = size + at_least(gap_of(stroke) - 1, 0);
   const uint32_t turn = round_in(size * PIXEL);
-  const int32_t origin = travelled(stroke, width, stroke.colors.size(), 2);
+  // At the full pace, a short light would only seem to blink.
+  const int32_t origin = travelled(stroke, width, stroke.colors.size(), stroke.length < 16 ? 1 : 2);
   Train out(stroke.colors, width, stroke.first, origin);
   Train back(stroke.colors, width, stroke.first, -origin);
   for (Rgb &pixel : pixels) {

@@ -1,6 +1,7 @@
-#include "engine_effects_nature.h"
+// Effects that cover the light with a shifting field of flame, sky or water.
 
 #include "engine_effects_colors.h"
+#include "engine_effects_painters.h"
 #include "engine_effects_shapes.h"
 #include "engine_effects_walks.h"
 

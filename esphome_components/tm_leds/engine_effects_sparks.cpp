@@ -1,6 +1,7 @@
-#include "engine_effects_sparks.h"
+// Effects in which each pixel, or small group of them, has a life of its own.
 
 #include "engine_effects_colors.h"
+#include "engine_effects_painters.h"
 #include "engine_effects_walks.h"
 
 namespace esphome::tm_leds::effects {

@@ -1,6 +1,7 @@
-#include "engine_effects_still.h"
+// Effects that stand still, at once or after running once.
 
 #include "engine_effects_colors.h"
+#include "engine_effects_painters.h"
 #include "engine_effects_shapes.h"
 #include "engine_effects_walks.h"
 
@@ -59,7 +60,7 @@ void fill(const Stroke &stroke, std::span<Rgb> pixels) {
   }
 }
 
-// The middle of the light is a quarter of the way ahead of its ends.
+// The middle of the light is some seconds ahead of its ends. The first colour stays until it is bright enough to see.
 void sunrise(const Stroke &stroke, std::span<Rgb> pixels) {
   constexpr uint32_t DURATION_MS = 30000;
   constexpr int32_t TOP = 65536, LEAD = TOP / 3;
@@ -69,7 +70,7 @@ void sunrise(const Stroke &stroke, std::span<Rgb> pixels) {
   int32_t away = 2 * stroke.first + 1 - stroke.length;
   for (Rgb &pixel : pixels) {
     const uint32_t height = at_most(at_least(middle - ((away < 0 ? -away : away) * lag >> 14), 0), TOP);
-    set_from_ramp(pixel, colors, height, lift(lift(height >> 8)));
+    set_from_ramp(pixel, colors, at_least(height + height / 8 - TOP / 8, 0), lift(lift(height >> 8)));
     away += 2;
   }
 }

@@ -1,14 +1,22 @@
-#include "engine_effects_things.h"
+// Effects that draw things, each in a plot of its own: bursts, balls, rings, flames, drops and flakes.
 
 #include "engine_effects_colors.h"
+#include "engine_effects_painters.h"
 #include "engine_effects_shapes.h"
 
 namespace esphome::tm_leds::effects {
 
+namespace {
+
+/// In fewer pixels a burst or a ring has no room to spread, and one for each pixel would be dear.
+uint32_t room_to_spread(const Stroke &stroke) { return at_least(stroke.size + stroke.spacing, 4); }
+
+}  // namespace
+
 // A burst swells quickly and fades. Two sparks fly on from it.
 void fireworks(const Stroke &stroke, std::span<Rgb> pixels) {
   const Window window{pixels, stroke.first};
-  const Plots plots(stroke, pixels.size(), stroke.size + stroke.spacing);
+  const Plots plots(stroke, pixels.size(), room_to_spread(stroke));
   fill_pixels(pixels.data(), pixels.size(), BLACK);
   for (uint32_t plot = plots.begin; plot < plots.end; plot++) {
     const Life life = life_at(plot, stroke.time_ms, 11);
@@ -55,7 +63,7 @@ void bounce(const Stroke &stroke, std::span<Rgb> pixels) {
 void ripple(const Stroke &stroke, std::span<Rgb> pixels) {
   constexpr uint32_t WATER = 80;
   const Window window{pixels, stroke.first};
-  const Plots plots(stroke, pixels.size(), stroke.size + stroke.spacing);
+  const Plots plots(stroke, pixels.size(), room_to_spread(stroke));
   const auto accents = accents_of(stroke);
   const int32_t radius = at_least((at_most(plots.size, plots.width / 3) + PIXEL) / 2, PIXEL);
   fill_scaled(pixels, stroke.colors[0], WATER);

@@ -1,6 +1,7 @@
-#include "engine_effects_turns.h"
+// Effects that do one thing after another: a pass, a breath, a change of colour.
 
 #include "engine_effects_colors.h"
+#include "engine_effects_painters.h"
 #include "engine_effects_shapes.h"
 #include "engine_effects_walks.h"
 

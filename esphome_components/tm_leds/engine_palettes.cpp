@@ -1,6 +1,6 @@
 #include "engine_palettes.h"
 
-#include "engine_effects_colors.h"
+#include "engine_effects_hex.h"
 
 namespace esphome::tm_leds {
 

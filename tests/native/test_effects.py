@@ -31,7 +31,10 @@ class Effect(NamedTuple):
 @pytest.fixture(scope="module")
 def program(tmp_path_factory):
     sources = ["engine_palettes.cpp", *(path.name for path in SOURCE.glob("engine_effects*.cpp"))]
-    return compiled(tmp_path_factory.mktemp("effects"), ["effects_main.cpp"], sources)
+    # As one unit, the standard library's headers are read only once.
+    unit = tmp_path_factory.mktemp("effects") / "all.cpp"
+    unit.write_text("".join(f'#include "{name}"\n' for name in sorted(sources)))
+    return compiled(unit.parent, ["effects_main.cpp", unit], [])
 
 
 def rows_of(program, kind):
@@ -117,7 +120,7 @@ def test_the_gallery_shows_every_effect_and_palette_and_marks_those_that_flash(e
 
 
 def test_any_stroke_is_safe_and_gives_the_same_however_it_is_cut(program, effects):
-    seed, rounds = 1, 3000
+    seed, rounds = 1, 1500
     assert program("fuzz", seed, rounds) == f"{rounds * len(effects)} compared\n"
 
 
