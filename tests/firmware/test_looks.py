@@ -87,9 +87,9 @@ async def test_a_still_effect_sends_no_new_frames(string):
     for fields in ({"effect": "Pattern"}, {"effect": "Rainbow", "speed": 0}):
         await string.play(**fields)
         await string.settled()
-        frames = (await string.request("zones"))["frames"]
+        frames = (await string.status())["frames"]
         await string.record(0.1)
-        assert (await string.request("zones"))["frames"] == frames
+        assert (await string.status())["frames"] == frames
 
 
 async def test_a_change_of_speed_makes_no_jump(linear):

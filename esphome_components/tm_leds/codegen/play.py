@@ -28,6 +28,7 @@ _NAME = "tm_leds.play"
 _PALETTE = "palette"
 _MAX_COLORS = 16
 _MAX_EXTENT = 20_000
+_COLORS_HINT = f"Give 1 to {_MAX_COLORS} colours. Quote one with a #, or YAML reads a comment."
 # Each may be a lambda.
 _SETTINGS = {
     CONF_SPEED: (units.whole_number(CONF_SPEED, 0, 100), cg.int_),
@@ -43,8 +44,6 @@ PlayAction = ns.class_("PlayAction", automation.Action)
 def _color(value: Any) -> int:
     if isinstance(value, list):
         return int.from_bytes(bytes(cv.All([cv.uint8_t], cv.Length(min=3, max=3))(value)))
-    if value is None:
-        raise cv.Invalid("A colour is missing. Quote one with a #, or YAML reads a comment.")
     if isinstance(value, str) and value.startswith("#"):
         digits = value[1:]
         value = "0x" + ("".join(2 * digit for digit in digits) if len(digits) == 3 else digits)
@@ -69,7 +68,7 @@ _SCHEMA = cv.All(
             cv.Required(CONF_ID): cv.use_id(LedString),
             cv.Optional(CONF_EFFECT): cv.string,
             cv.Exclusive(CONF_COLORS, CONF_COLORS): cv.All(
-                cv.ensure_list(_color), cv.Length(min=1, max=_MAX_COLORS)
+                cv.ensure_list(_color), cv.Length(min=1, max=_MAX_COLORS, msg=_COLORS_HINT)
             ),
             cv.Exclusive(_PALETTE, CONF_COLORS): _palette,
             **{cv.Optional(key): cv.templatable(check) for key, (check, _) in _SETTINGS.items()},
