@@ -204,9 +204,9 @@ async def test_dither_gives_less_than_one_step_and_stops_with_the_light(rig):
     assert {len(state.lit) for state in states} <= {4, 5}
     await string.light(on=0, transition=0)
     await string.shows(DARK)
-    frames = (await string.request("zones"))["frames"]
+    frames = (await string.status())["frames"]
     await string.record(0.1)
-    assert (await string.request("zones"))["frames"] == frames
+    assert (await string.status())["frames"] == frames
 
 
 async def test_only_a_command_that_changes_what_is_restored_writes_to_flash(rig):
