@@ -1,17 +1,23 @@
 """TM1829, TM1934 and TM512BCE LED strings on ESPHome devices."""
 
+from contextlib import AsyncExitStack
+
 from homeassistant.const import Platform
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.typing import ConfigType
 
 from . import issues, yaml_import
+from .areas import Areas
+from .calls import CALLS, Calls
 from .card import async_setup_card
 from .const import DOMAIN
 from .energy import Energy
 from .entity import async_remove_stale
 from .hub import Hub, TmLedsConfigEntry
 from .memory import Memory
+from .recall_store import RecallStore
 from .services import async_setup_services
+from .twin_calls import TwinCalls
 from .twins import Twins, async_restore_twins
 from .zones import async_clear_zones
 
@@ -27,6 +33,7 @@ PLATFORMS = (
 
 async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
     """Register the actions and the card, and import the devices of configuration.yaml."""
+    hass.data[CALLS] = Calls(hass)
     async_setup_services(hass)
     await async_setup_card(hass)
     yaml_import.async_import(hass, config.get(DOMAIN, []))
@@ -37,17 +44,31 @@ async def async_setup_entry(hass: HomeAssistant, entry: TmLedsConfigEntry) -> bo
     """Set up a device."""
     hub = entry.runtime_data = Hub(hass, entry)
     entry.async_on_unload(hub.async_stop)
-    await hub.async_start()
-    await hass.config_entries.async_forward_entry_setups(entry, PLATFORMS)
-    async_remove_stale(hub)
-    entry.async_on_unload(Twins(hub).async_start())
+    async with AsyncExitStack() as undo:
+        # A set-up that fails must not leave the home without ESPHome's lights as well.
+        undo.push_async_callback(_async_give_back, hub)
+        await hub.async_start()
+        twins = Twins(hub)
+        await hass.config_entries.async_forward_entry_setups(entry, PLATFORMS)
+        undo.push_async_callback(hass.config_entries.async_unload_platforms, entry, PLATFORMS)
+        async_remove_stale(hub)
+        entry.async_on_unload(await twins.async_start())
+        Areas(hub).async_start()
+        TwinCalls(hub).async_start()
+        undo.pop_all()
     return True
+
+
+async def _async_give_back(hub: Hub) -> None:
+    # Stopping cancels a set-up that is waiting for its device, which is no failure.
+    if not hub.hass.is_stopping:
+        await async_restore_twins(hub.hass, hub.memory)
 
 
 async def async_unload_entry(hass: HomeAssistant, entry: TmLedsConfigEntry) -> bool:
     """Unload a device."""
     if entry.disabled_by:
-        async_restore_twins(hass, entry.runtime_data.memory)
+        await async_restore_twins(hass, entry.runtime_data.memory)
     issues.async_clear_entry(hass, entry.entry_id)
     return await hass.config_entries.async_unload_platforms(entry, PLATFORMS)
 
@@ -56,8 +77,9 @@ async def async_remove_entry(hass: HomeAssistant, entry: TmLedsConfigEntry) -> N
     """Undo what setting the device up did, here and on the device."""
     memory = Memory(hass, entry.entry_id)
     await memory.async_load()
-    async_restore_twins(hass, memory)
+    await async_restore_twins(hass, memory)
     issues.async_clear_entry(hass, entry.entry_id)
     await async_clear_zones(hass, entry, memory.zoned)
     await memory.async_remove()
     await Energy(hass, entry.entry_id).async_remove()
+    await RecallStore(hass, entry.entry_id).async_remove()

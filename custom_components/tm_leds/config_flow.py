@@ -32,9 +32,16 @@ from .address import (
     to_data,
     to_text,
 )
-from .adoption import async_esphome_devices
+from .adoption import async_esphome_devices, async_twin
 from .client import Address, AuthenticationError, Device, KeyRequiredError, TmLedsError, visit
-from .const import CONF_ENCRYPTION_KEY, CONF_NODE_NAME, DEFAULT_PORT, DOMAIN, SUBENTRY_ZONE
+from .const import (
+    CONF_ENCRYPTION_KEY,
+    CONF_NODE_NAME,
+    CONF_TAKE_OVER,
+    DEFAULT_PORT,
+    DOMAIN,
+    SUBENTRY_ZONE,
+)
 from .errors import as_text, error_key
 from .zone_flow import ZoneFlow
 
@@ -71,6 +78,8 @@ class TmLedsConfigFlow(ConfigFlow, domain=DOMAIN):
     # Of the device that a discovery, an adoption or a reauthentication is about.
     _address: Address
     _name = ""
+    # Only a form that offered it can turn it on.
+    _take_over: bool | None = None
 
     @classmethod
     @callback
@@ -101,7 +110,8 @@ class TmLedsConfigFlow(ConfigFlow, domain=DOMAIN):
                 )
             )
             schema = probatio.Schema({probatio.Required(CONF_DEVICE): choice})
-            return self.async_show_form(step_id="adopt", data_schema=schema)
+            return self.async_show_form(step_id="adopt", data_schema=self._with_take_over(schema))
+        self._take_over = user_input.get(CONF_TAKE_OVER)
         if (mac := user_input[CONF_DEVICE]) not in devices:
             return await self._async_address_step("user", None, {})
         await self.async_set_unique_id(mac, raise_on_progress=False)
@@ -138,14 +148,16 @@ class TmLedsConfigFlow(ConfigFlow, domain=DOMAIN):
         self, user_input: dict[str, Any] | None = None
     ) -> ConfigFlowResult:
         """Add a discovered or adopted device."""
+        self._take_over = (user_input or {}).get(CONF_TAKE_OVER, self._take_over)
+        schema = self._with_take_over(probatio.Schema({}))
         if user_input is None:
-            return self._show("confirm", None)
+            return self._show("confirm", schema)
         try:
             return await self._async_finish(*await self._async_reach(self._address))
         except AuthenticationError:
             return await self.async_step_key()
         except TmLedsError as err:
-            return self._show("confirm", None, err)
+            return self._show("confirm", schema, err)
 
     async def async_step_key(self, user_input: dict[str, Any] | None = None) -> ConfigFlowResult:
         """Ask for the key of a discovered or adopted device."""
@@ -194,7 +206,9 @@ class TmLedsConfigFlow(ConfigFlow, domain=DOMAIN):
     async def _async_address_step(
         self, step_id: str, user_input: dict[str, Any] | None, shown: dict[str, Any]
     ) -> ConfigFlowResult:
-        schema = self.add_suggested_values_to_schema(ADDRESS_SCHEMA, user_input or shown)
+        self._take_over = (user_input or {}).get(CONF_TAKE_OVER, self._take_over)
+        schema = self._with_take_over(ADDRESS_SCHEMA)
+        schema = self.add_suggested_values_to_schema(schema, user_input or shown)
         if user_input is None:
             return self.async_show_form(step_id=step_id, data_schema=schema)
         try:
@@ -222,7 +236,7 @@ class TmLedsConfigFlow(ConfigFlow, domain=DOMAIN):
     def _show(
         self,
         step_id: str,
-        schema: probatio.Schema | None,
+        schema: probatio.Schema,
         error: AddressError | TmLedsError | None = None,
     ) -> ConfigFlowResult:
         errors, placeholders = {}, {"device": as_text(self._name)}
@@ -237,6 +251,18 @@ class TmLedsConfigFlow(ConfigFlow, domain=DOMAIN):
             errors=errors,
             description_placeholders=placeholders,
         )
+
+    def _with_take_over(self, schema: probatio.Schema) -> probatio.Schema:
+        """Add the offer to a form, if the device may be one that ESPHome has."""
+        macs = async_esphome_devices(self.hass).keys() - self._async_current_ids(False)
+        if not (self.unique_id in macs if self.unique_id else macs):
+            return schema
+        field = probatio.Optional(CONF_TAKE_OVER, default=self._take_over is not False)
+        return schema.extend({field: selector.BooleanSelector()})
+
+    def _options(self, device: Device) -> dict[str, Any]:
+        twinned = [s.id for s in device.strings if async_twin(self.hass, device.mac, s)]
+        return {CONF_TAKE_OVER: sorted(twinned)} if self._take_over and twinned else {}
 
     def _adoptable(self) -> dict[str, str]:
         configured = self._async_current_ids(include_ignore=False)
@@ -289,7 +315,9 @@ class TmLedsConfigFlow(ConfigFlow, domain=DOMAIN):
         entry = await self.async_set_unique_id(device.mac, raise_on_progress=False)
         if entry is None or entry.source == SOURCE_IGNORE:
             return self.async_create_entry(
-                title=device.friendly_name, data=_entry_data(address, device)
+                title=device.friendly_name,
+                data=_entry_data(address, device),
+                options=self._options(device),
             )
         if self.source in (SOURCE_REAUTH, SOURCE_RECONFIGURE):
             self._update(entry, address, device)

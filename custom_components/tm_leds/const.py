@@ -9,11 +9,15 @@ LOGGER = logging.getLogger(__package__)
 CONF_ENCRYPTION_KEY: Final = "encryption_key"
 CONF_NODE_NAME: Final = "node_name"
 DEFAULT_PORT: Final = 6053
+# In a form, a choice. In an entry's options, the ids of the strings that it was made for.
+CONF_TAKE_OVER: Final = "take_over"
 
 SUBENTRY_ZONE: Final = "zone"
 CONF_STRING: Final = "string"
 CONF_START: Final = "start"
 CONF_COUNT: Final = "count"
+CONF_LAST: Final = "last"
 CONF_REVERSED: Final = "reversed"
 
+LIGHT_KEY: Final = "light"
 IDENTIFY_MS: Final = 10_000

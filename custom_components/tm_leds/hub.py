@@ -7,7 +7,7 @@ from contextlib import suppress
 from datetime import timedelta
 
 from homeassistant.config_entries import SOURCE_REAUTH, ConfigEntry
-from homeassistant.const import EVENT_HOMEASSISTANT_STOP
+from homeassistant.const import EVENT_HOMEASSISTANT_STOP, Platform
 from homeassistant.core import CALLBACK_TYPE, HomeAssistant, callback
 from homeassistant.exceptions import (
     ConfigEntryAuthFailed,
@@ -16,6 +16,7 @@ from homeassistant.exceptions import (
     UnsupportedStorageVersionError,
 )
 from homeassistant.helpers import device_registry as dr
+from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.event import async_track_time_interval
 
 from . import issues
@@ -30,10 +31,13 @@ from .client import (
     TmLedsError,
     UnreachableError,
 )
-from .const import CONF_NODE_NAME, DOMAIN, LOGGER
+from .commands import Commands
+from .const import CONF_NODE_NAME, DOMAIN, LIGHT_KEY, LOGGER
 from .energy import Energy
 from .errors import error_key
 from .memory import Memory
+from .recall_store import RecallStore
+from .sender import Sender
 from .zones import Zones
 
 type TmLedsConfigEntry = ConfigEntry[Hub]
@@ -65,6 +69,8 @@ class Hub:
         self.memory = Memory(hass, entry.entry_id)
         self.energy = Energy(hass, entry.entry_id)
         self.zones = Zones(self)
+        self.commands: dict[str, Commands] = {}
+        self._recalls = RecallStore(hass, entry.entry_id)
         # Of every entity that the strings have today, disabled ones included.
         self.unique_ids: set[str] = set()
         self._address = from_data(entry.data)
@@ -84,6 +90,7 @@ class Hub:
         try:
             await self.memory.async_load()
             await self.energy.async_load()
+            await self._recalls.async_load()
         except UnsupportedStorageVersionError as err:
             raise ConfigEntryError(
                 translation_domain=DOMAIN, translation_key="stored_by_later_release"
@@ -106,6 +113,9 @@ class Hub:
 
         self._started = True
         self.strings = {string.id: string for string in self.memory.device.strings}
+        for string in self.strings.values():
+            sender = Sender(self, string, self._recalls.recall(string))
+            self.commands[string.id] = Commands(self, string, sender)
         self._register(self.memory.device)
         self.zones.async_start()
         self.entry.async_on_unload(
@@ -122,6 +132,7 @@ class Hub:
         await self._client.stop()
         await self.energy.async_save()
         await self.memory.async_flush()
+        await self._recalls.async_flush()
 
     def status(self, string_id: str) -> Status | None:
         """Return a string's status, or None while the device is away."""
@@ -141,6 +152,11 @@ class Hub:
         """Return the unique id of one of a string's entities."""
         return f"{self.mac}/{key}/{string.id}"
 
+    def light_id(self, string: String, zone_id: int | None = None) -> str | None:
+        """Return the entity id of a string's light, or of one of its zones'."""
+        unique_id = self.zones.unique_id(zone_id) if zone_id else self.unique_id(string, LIGHT_KEY)
+        return er.async_get(self.hass).async_get_entity_id(Platform.LIGHT, DOMAIN, unique_id)
+
     @callback
     def async_listen(self, topic: Hashable, listener: Callable[[], None]) -> CALLBACK_TYPE:
         """Call back when the device comes or goes, or `topic` changes.
@@ -156,6 +172,11 @@ class Hub:
         for topic in topics:
             for listener in list(self._listeners.get(topic, ())):
                 listener()
+
+    @callback
+    def async_notify_string(self, string_id: str) -> None:
+        """Call the listeners of a string and of its zones."""
+        self.async_notify(string_id, *(zone.id for zone in self.zones.of(string_id)))
 
     @callback
     def on_connect(self, session: Session) -> None:
@@ -185,7 +206,8 @@ class Hub:
         """Show a string's new status."""
         if self._started and self.session:
             self._count_energy(self.session, string_id)
-            self.async_notify(string_id, *(zone.id for zone in self.zones.of(string_id)))
+            self.commands[string_id].sender.on_status(self.session.statuses[string_id])
+            self.async_notify_string(string_id)
 
     @callback
     def on_failure(self, error: TmLedsError) -> None:
@@ -221,6 +243,10 @@ class Hub:
                 name=device.friendly_name,
                 manufacturer=device.manufacturer,
                 model=device.model,
+                hw_version=", ".join(
+                    f"{self.label(string)}: {string.facts.pixels} × {string.facts.chipset}"
+                    for string in device.strings
+                ),
                 sw_version=f"ESPHome {device.esphome_version}",
             )
             .id
@@ -232,6 +258,7 @@ class Hub:
     def _begin(self, session: Session) -> None:
         for string_id in self.strings:
             self._count_energy(session, string_id)
+            self.commands[string_id].sender.on_connect(session)
         if self.energy.has_unsaved_string:
             self.entry.async_create_task(self.hass, self._async_save_energy())
         self.async_notify(*self._listeners)

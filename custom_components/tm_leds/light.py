@@ -1,5 +1,6 @@
 """A light for each string and for each zone."""
 
+from dataclasses import replace
 from typing import Any, override
 
 from homeassistant.components.light import (
@@ -17,25 +18,23 @@ from homeassistant.components.light import (
     LightEntityDescription,
     LightEntityFeature,
 )
-from homeassistant.core import HomeAssistant, callback
+from homeassistant.core import Context, HomeAssistant, callback
 from homeassistant.helpers.device_registry import DeviceInfo
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from homeassistant.util.color import color_temperature_to_rgb
 
 from .client import Color, Light, requests
-from .const import DOMAIN
+from .commands import Command
+from .const import CONF_TAKE_OVER, DOMAIN, LIGHT_KEY
 from .entity import StringEntity, TmLedsEntity
-from .errors import refusal
 from .hub import Hub, TmLedsConfigEntry
-from .target import LIGHT_KEY, Target
+from .looks import ATTR_PARTS, EFFECT_MIXED, Look, effect_numbers, write_parts
+from .target import Target
 from .zones import Zone
 
 # The client queues commands itself.
 PARALLEL_UPDATES = 0
 
-# Shown as the effect while a light is not one colour. Without it, a scene of the light's last
-# colour would look as if it were already applied, and Home Assistant would skip it.
-EFFECT_MIXED = "mixed"
 FLASH_MS = {FLASH_SHORT: 2000, FLASH_LONG: 10_000}
 DESCRIPTION = LightEntityDescription(key=LIGHT_KEY)
 
@@ -88,7 +87,8 @@ class TmLedsLight(TmLedsEntity, LightEntity):
     _attr_supported_features = (
         LightEntityFeature.EFFECT | LightEntityFeature.FLASH | LightEntityFeature.TRANSITION
     )
-    _unrecorded_attributes = frozenset({"estimated_current_ma", "dmx_channel"})
+    _unrecorded_attributes = frozenset({"estimated_current_ma", "dmx_channel", ATTR_PARTS})
+    _shown: object = None
 
     @property
     def _light(self) -> Light:
@@ -97,11 +97,14 @@ class TmLedsLight(TmLedsEntity, LightEntity):
         return light
 
     @property
-    def _effects(self) -> dict[str, int]:
-        string = self.target.string
-        barred = string.facts.string_effects if self.target.zone else ()
-        numbered = enumerate(string.effects, 1)
-        return {EFFECT_OFF: 0} | {name: number for number, name in numbered if number not in barred}
+    def _showing(self) -> object:
+        """What commands change: its own state and, for a string, its zones' too."""
+        return self.target.light, None if self.target.zone else self.target.sender.recall.parts
+
+    @property
+    @override
+    def available(self) -> bool:
+        return super().available and not self.target.sender.is_recovering
 
     @property
     @override
@@ -113,7 +116,7 @@ class TmLedsLight(TmLedsEntity, LightEntity):
     @property
     @override
     def effect_list(self) -> list[str]:
-        return list(self._effects)
+        return list(effect_numbers(self.target.string, self.target.part))
 
     @property
     @override
@@ -154,54 +157,66 @@ class TmLedsLight(TmLedsEntity, LightEntity):
     def extra_state_attributes(self) -> dict[str, Any]:
         return {"chipset": self.target.string.facts.chipset, "pixel_count": self.target.pixel_count}
 
-    def _effect_number(self, name: str) -> int:
-        effects = self._effects
-        # ESPHome's own light calls it "None", and ignores case.
-        folded = {"none": 0} | {known.casefold(): number for known, number in effects.items()}
-        if (number := effects.get(name, folded.get(name.strip().casefold()))) is None:
-            raise refusal(
-                "unknown_effect", name=self.target.name, effect=name, effects=", ".join(effects)
-            )
-        return number
+    def _look(self, kwargs: dict[str, Any]) -> Look:
+        color, kelvin = _color(kwargs)
+        look = Look(True, kwargs.get(ATTR_BRIGHTNESS), color, kelvin, kwargs.get(ATTR_EFFECT))
+        if look.effect == EFFECT_MIXED and EFFECT_MIXED not in self.target.string.effects:
+            return replace(look, effect=None, picture=True)
+        return look
 
-    async def _async_flash(self, length: str, color: Color | None) -> None:
-        await self.target.async_send(requests.overlay("flash", FLASH_MS[length], color=color))
+    async def _async_command(self, look: Look, kwargs: dict[str, Any]) -> None:
+        command = Command(self.target.part, look, _transition_ms(kwargs))
+        if ATTR_FLASH in kwargs:
+            flash = requests.overlay("flash", FLASH_MS[kwargs[ATTR_FLASH]], color=look.color)
+            command = Command(self.target.part, Look(look.on), flash=flash)
+        await self.target.async_command(command, self._context)
 
     @override
     async def async_turn_on(self, **kwargs: Any) -> None:
-        color, kelvin = _color(kwargs)
-        if ATTR_FLASH in kwargs:
-            await self._async_flash(kwargs[ATTR_FLASH], color)
-            return
-        name = kwargs.get(ATTR_EFFECT)
-        if name == EFFECT_MIXED and name not in self._effects:
-            # A scene taken of a picture. It cannot bring one back, but it must not wipe it.
-            name = EFFECT_OFF
-            if self.available and self._light.picture:
-                name = color = kelvin = None
-        await self.target.async_send(
-            requests.light(
-                True,
-                brightness=kwargs.get(ATTR_BRIGHTNESS),
-                color=color,
-                kelvin=kelvin,
-                effect=None if name is None else self._effect_number(name),
-                transition_ms=_transition_ms(kwargs),
-            )
-        )
+        await self._async_command(self._look(kwargs), kwargs)
 
     @override
     async def async_turn_off(self, **kwargs: Any) -> None:
-        if ATTR_FLASH in kwargs:
-            await self._async_flash(kwargs[ATTR_FLASH], None)
-        else:
-            await self.target.async_send(
-                requests.light(False, transition_ms=_transition_ms(kwargs))
-            )
+        await self._async_command(Look(False), kwargs)
+
+    @callback
+    @override
+    def _async_update(self) -> None:
+        # Home Assistant gives a call's context only to the lights that it names, and leaves it
+        # on them for some seconds, whatever changes them next.
+        if self._showing != self._shown:
+            self._shown = self._showing
+            self.async_set_context(self.target.sender.cause or Context())
+        super()._async_update()
+
+    @override
+    async def async_added_to_hass(self) -> None:
+        self._shown = self._showing
+        await super().async_added_to_hass()
 
 
 class StringLight(StringEntity, TmLedsLight):
     """A whole string."""
+
+    # The brightness that a dark colour was last sent as, and the one that it was worked out from.
+    _shaded: tuple[int, int] | None = None
+
+    @override
+    def _look(self, kwargs: dict[str, Any]) -> Look:
+        """In the place of ESPHome's light, let a dark colour dim the string as it did there."""
+        look = super()._look(kwargs)
+        taken_over = self.target.hub.entry.options.get(CONF_TAKE_OVER, ())
+        if self.target.string.id not in taken_over or ATTR_FLASH in kwargs or look.picture:
+            return look
+        if look.color is None or self.target.light is None:
+            return look
+        present = self._light.brightness
+        shaded, self._shaded = self._shaded, None
+        full = look.brightness or (shaded[1] if shaded and shaded[0] == present else present)
+        if 0 < max(look.color) < 255:
+            self._shaded = max(round(full * max(look.color) / 255), 1), full
+            return replace(look, brightness=self._shaded[0])
+        return replace(look, brightness=full) if shaded else look
 
     @property
     @override
@@ -216,6 +231,8 @@ class StringLight(StringEntity, TmLedsLight):
         }
         if status.probe:
             attributes["dmx_channel"] = status.probe
+        if status.zones and self.is_on and self.effect == EFFECT_MIXED:
+            attributes[ATTR_PARTS] = write_parts(self.target.sender.recall.parts)
         return attributes
 
 

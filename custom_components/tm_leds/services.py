@@ -4,8 +4,7 @@ Each one that changes lights has a plan: a function that checks the call against
 returns the request for it. Every light is planned before any request is sent.
 """
 
-import asyncio
-from collections.abc import Callable, Coroutine, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any
 
@@ -20,7 +19,7 @@ from homeassistant.core import (
 )
 from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers.service import async_register_batched_platform_entity_service
-from homeassistant.helpers.typing import VolDictType
+from homeassistant.helpers.typing import VolDictType, VolSchemaType
 
 from . import values
 from .client import requests
@@ -28,7 +27,9 @@ from .client.requests import Request
 from .const import DOMAIN, IDENTIFY_MS
 from .entity import TmLedsEntity
 from .errors import refusal
+from .sender import async_all
 from .target import Target
+from .twin_calls import async_refuse_twins
 
 type Plan = Callable[[Target, Mapping[str, Any]], Request]
 
@@ -179,46 +180,43 @@ ACTIONS: dict[str, tuple[Plan, VolDictType]] = {
 }
 
 
-async def _async_all[T](calls: Iterable[Coroutine[Any, Any, T]]) -> list[T]:
-    """Wait for every call, and only then raise the first failure."""
-    results: list[T] = []
-    for result in await asyncio.gather(*calls, return_exceptions=True):
-        if isinstance(result, BaseException):
-            raise result
-        results.append(result)
-    return results
-
-
 async def _async_run(plan: Plan, lights: list[TmLedsEntity], call: ServiceCall) -> None:
     planned = []
-    # Strings go first, so that they do not cover zones that the same call names.
-    for light in sorted(lights, key=lambda light: (bool(light.target.zone), light.entity_id)):
-        light.target.check_started()
-        planned.append((light.target, plan(light.target, call.data)))
+    named = {light.entity_id for light in lights}
+    for light in sorted(lights, key=lambda light: light.entity_id):
+        target = light.target
+        # A string's command is for all of its pixels, so its zones get none of their own.
+        if not (target.zone and target.hub.light_id(target.string) in named):
+            target.check_started()
+            planned.append((target, plan(target, call.data)))
     for light in lights:
         light.async_set_context(call.context)
-    await _async_all(target.async_send(request) for target, request in planned)
+    await async_all(target.async_send(request, call.context) for target, request in planned)
 
 
 async def _async_get_pixels(lights: list[TmLedsEntity], call: ServiceCall) -> EntityServiceResponse:
-    pictures = await _async_all(light.target.async_pixels() for light in lights)
+    pictures = await async_all(light.target.async_pixels() for light in lights)
     return {
         light.entity_id: {"colors": [list(color) for color in picture]}
         for light, picture in zip(lights, pictures, strict=True)
     }
 
 
+def _schema(hass: HomeAssistant, fields: VolDictType) -> VolSchemaType:
+    return probatio.All(cv.make_entity_service_schema(fields), partial(async_refuse_twins, hass))
+
+
 @callback
 def async_setup_services(hass: HomeAssistant) -> None:
     """Register the actions."""
-    for name, (plan, schema) in ACTIONS.items():
+    for name, (plan, fields) in ACTIONS.items():
         async_register_batched_platform_entity_service(
             hass,
             DOMAIN,
             name,
             entity_domain=Platform.LIGHT,
             func=partial(_async_run, plan),
-            schema=schema,
+            schema=_schema(hass, fields),
         )
     async_register_batched_platform_entity_service(
         hass,
@@ -226,6 +224,6 @@ def async_setup_services(hass: HomeAssistant) -> None:
         "get_pixels",
         entity_domain=Platform.LIGHT,
         func=_async_get_pixels,
-        schema=None,
+        schema=_schema(hass, {}),
         supports_response=SupportsResponse.ONLY,
     )

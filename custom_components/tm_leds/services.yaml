@@ -31,6 +31,7 @@ set_pixels:
           mode: box
     colors: &colors
       required: true
+      default: [red, "#ff8800", [0, 0, 255]]
       example: '["red", "#ff8800", [0, 0, 255]]'
       selector:
         object:

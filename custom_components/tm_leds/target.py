@@ -4,17 +4,19 @@ from dataclasses import dataclass
 
 from homeassistant.config_entries import ConfigEntryState
 from homeassistant.const import Platform
-from homeassistant.core import HomeAssistant, callback
+from homeassistant.core import Context, HomeAssistant, callback
 from homeassistant.helpers import entity_registry as er
 
 from .client import Color, Frame, Light, Status, String
 from .client.requests import Request
-from .const import DOMAIN
+from .commands import Command
+from .const import DOMAIN, LIGHT_KEY
 from .errors import refusal, translated
 from .hub import Hub, TmLedsConfigEntry
+from .looks import REST
+from .planner import Step
+from .sender import Sender
 from .zones import Zone
-
-LIGHT_KEY = "light"
 
 
 @dataclass(frozen=True, slots=True)
@@ -53,12 +55,17 @@ class Target:
     @property
     def entity_id(self) -> str | None:
         """The id of its light."""
-        unique_id = (
-            self.hub.zones.unique_id(self.zone.id)
-            if self.zone
-            else self.hub.unique_id(self.string, LIGHT_KEY)
-        )
-        return er.async_get(self.hub.hass).async_get_entity_id(Platform.LIGHT, DOMAIN, unique_id)
+        return self.hub.light_id(self.string, self._zone_id)
+
+    @property
+    def part(self) -> int:
+        """What its requests are addressed to."""
+        return self.zone.id if self.zone else REST
+
+    @property
+    def sender(self) -> Sender:
+        """What sends its string's requests."""
+        return self.hub.commands[self.string.id].sender
 
     @property
     def _zone_id(self) -> int | None:
@@ -69,11 +76,17 @@ class Target:
         if (status := self.status) and status.problem == "memory":
             raise refusal("no_memory", name=self.name)
 
-    async def async_send(self, request: Request) -> None:
-        """Send a command. On return, the entities show its result."""
+    async def async_send(self, request: Request, context: Context | None = None) -> None:
+        """Send a request. On return, the entities show its result, with `context`."""
         self.check_started()
         with translated(self.name):
-            await self.hub.connected_session().send(request, self.string.id, self._zone_id)
+            await self.hub.commands[self.string.id].async_request(Step(self.part, request), context)
+
+    async def async_command(self, command: Command, context: Context | None) -> None:
+        """Like `async_send`, for a light's command, whose call may reach other parts too."""
+        self.check_started()
+        with translated(self.name):
+            await self.hub.commands[self.string.id].async_command(command, context)
 
     async def async_pixels(self) -> list[Color]:
         """Read its colours, before brightness."""

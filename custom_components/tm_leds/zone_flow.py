@@ -1,6 +1,6 @@
 """Adding and changing a zone."""
 
-from typing import Any
+from typing import Any, override
 
 import probatio
 from homeassistant.config_entries import ConfigEntryState, ConfigSubentryFlow, SubentryFlowResult
@@ -9,19 +9,35 @@ from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers import selector
 
 from .client import Span
-from .const import CONF_COUNT, CONF_REVERSED, CONF_START, CONF_STRING
-from .errors import refusal
+from .const import CONF_COUNT, CONF_LAST, CONF_REVERSED, CONF_START, CONF_STRING
+from .errors import as_text, refusal
 from .hub import Hub, TmLedsConfigEntry
 from .zones import Zone
 
 # The form's field for each error that has one.
-_FIELDS = {"zone_name": CONF_NAME, "zone_past_end": CONF_COUNT, "zone_limit": CONF_STRING}
+_FIELDS = {
+    "zone_name": CONF_NAME,
+    "zone_order": CONF_LAST,
+    "zone_past_end": CONF_LAST,
+    "zone_limit": CONF_STRING,
+}
 
 
-def _pixels(lowest: int) -> selector.NumberSelector:
-    return selector.NumberSelector(
-        selector.NumberSelectorConfig(min=lowest, step=1, mode=selector.NumberSelectorMode.BOX)
-    )
+_PIXEL = selector.NumberSelector(
+    selector.NumberSelectorConfig(min=0, step=1, mode=selector.NumberSelectorMode.BOX)
+)
+
+
+class _ZoneSchema(probatio.Schema):
+    """Also takes `count` in place of `last`, as scripts that fill the form in may send it."""
+
+    @override
+    def __call__(self, data: Any, **options: Any) -> Any:
+        if CONF_COUNT in data and CONF_LAST not in data:
+            data = dict(data)
+            count = _PIXEL(data.pop(CONF_COUNT))
+            data[CONF_LAST] = _PIXEL(data.get(CONF_START, 0)) + count - 1
+        return super().__call__(data, **options)
 
 
 def _schema(hub: Hub) -> probatio.Schema:
@@ -37,18 +53,33 @@ def _schema(hub: Hub) -> probatio.Schema:
             probatio.Required(CONF_STRING, default=options[0]["value"]): selector.SelectSelector(
                 selector.SelectSelectorConfig(options=options)
             ),
-            probatio.Required(CONF_START, default=0): _pixels(0),
-            probatio.Required(CONF_COUNT): _pixels(1),
+            probatio.Required(CONF_START, default=0): _PIXEL,
+            probatio.Required(CONF_LAST): _PIXEL,
             probatio.Required(CONF_REVERSED, default=False): selector.BooleanSelector(),
         }
     )
 
 
 def _span(user_input: dict[str, Any]) -> Span:
-    start, count = float(user_input[CONF_START]), float(user_input[CONF_COUNT])
-    if not (start.is_integer() and count.is_integer()):
+    first, last = float(user_input[CONF_START]), float(user_input[CONF_LAST])
+    if not (first.is_integer() and last.is_integer()):
         raise refusal("zone_empty")
-    return Span(int(start), int(count), user_input[CONF_REVERSED])
+    if last < first:
+        raise refusal("zone_order", first=int(first), last=int(last))
+    return Span(int(first), int(last - first) + 1, user_input[CONF_REVERSED])
+
+
+def _taken(hub: Hub, but: Zone | None) -> str:
+    """Return a line of Markdown for each string, with the pixels that its zones have."""
+    lines = []
+    for string in hub.strings.values():
+        ranges = [
+            f"{zone.span.start}–{zone.span.end - 1} ({as_text(zone.name)})"
+            for zone in sorted(hub.zones.of(string.id), key=lambda zone: zone.span.start)
+            if zone != but
+        ]
+        lines.append(f"- {as_text(hub.label(string))}: {', '.join(ranges) or '–'}")
+    return "\n".join(lines)
 
 
 class ZoneFlow(ConfigSubentryFlow):
@@ -72,7 +103,7 @@ class ZoneFlow(ConfigSubentryFlow):
         if entry.state is not ConfigEntryState.LOADED or not entry.runtime_data.strings:
             return self.async_abort(reason="no_strings")
         hub = entry.runtime_data
-        errors, placeholders = {}, None
+        errors, placeholders = {}, {"taken": _taken(hub, old)}
         if user_input is not None:
             try:
                 asked = user_input[CONF_NAME], user_input[CONF_STRING], _span(user_input)
@@ -86,11 +117,12 @@ class ZoneFlow(ConfigSubentryFlow):
             except HomeAssistantError as err:
                 key = str(err.translation_key)
                 errors[_FIELDS.get(key, "base")] = key
-                placeholders = err.translation_placeholders
-        shown = user_input or ({CONF_NAME: old.name, **old.data} if old else {})
+                placeholders |= err.translation_placeholders or {}
+        saved = {CONF_NAME: old.name, CONF_LAST: old.span.end - 1, **old.data} if old else {}
+        schema = self.add_suggested_values_to_schema(_schema(hub), user_input or saved)
         return self.async_show_form(
             step_id=step_id,
-            data_schema=self.add_suggested_values_to_schema(_schema(hub), shown),
+            data_schema=_ZoneSchema(schema.schema),
             errors=errors,
             description_placeholders=placeholders,
         )

@@ -238,6 +238,7 @@ class Zones:
             identifiers={(DOMAIN, self.unique_id(zone.id))},
             name=zone.name,
             model=f"{owner}, pixels {zone.span.start}–{zone.span.end - 1}",
+            hw_version=f"{zone.span.count} × {string.facts.chipset}" if string else None,
             via_device_id=self._hub.device_id,
         )
 

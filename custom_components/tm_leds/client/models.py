@@ -43,6 +43,8 @@ class Facts:
     max_zones: int
     string_effects: tuple[int, ...]
     dmx: Dmx | None
+    # Older firmware does not say.
+    restores: bool | None = None
 
     @property
     def current_limits_ma(self) -> dict[str, tuple[int, int]]:
@@ -132,6 +134,8 @@ class Status:
     energy_uwh: int
     problem: str | None
     probe: int
+    # The pixels outside the zones. None if there are none, and from older firmware.
+    rest: Light | None = None
 
     @property
     def currents_ma(self) -> dict[str, float]:

@@ -155,6 +155,7 @@ def read_facts(reply: Fields) -> Facts:
         max_zones=reply.integer("max_zones"),
         string_effects=reply.integers("string_effects", 1),
         dmx=dmx,
+        restores=reply.flag("restores") if reply.has("restores") else None,
     )
 
 
@@ -197,6 +198,7 @@ def read_status(reply: Fields, string: String) -> Status:
         energy_uwh=reply.integer("energy_uwh", high=COUNTER_MAX),
         problem=reply.word("problem") if reply.has("problem") else None,
         probe=reply.integer("probe"),
+        rest=_read_light(reply.child("rest"), string) if reply.has("rest") else None,
     )
 
 
