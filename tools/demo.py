@@ -59,12 +59,21 @@ async def start_effects(client: Client) -> None:
 
 
 async def furnish(client: Client) -> None:
-    """Make the zones and the dashboard, and start the effects."""
+    """Make the zones and the dashboards, and start the effects."""
     for entity_id in STRINGS:
         await client.wait_for_state(entity_id, "on", "off")
     for zone in ZONES:
         await client.send("tm_leds/zone/save", entity_id=STRINGS[0], **zone)
     await start_effects(client)
+
+    sensors = [entity_id.replace("light.", "sensor.") for entity_id in STRINGS]
+    await client.send(
+        "energy/save_prefs",
+        device_consumption=[
+            {"stat_consumption": f"{sensor}_energy", "stat_rate": f"{sensor}_power"}
+            for sensor in sensors
+        ],
+    )
 
     # A stored dashboard, unlike one in YAML, can be edited in the browser.
     await client.send(

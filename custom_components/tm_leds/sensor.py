@@ -1,4 +1,4 @@
-"""A string's draw, energy, frame rate, chip and length."""
+"""A string's draw, energy and frame rate."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -26,7 +26,7 @@ class StatusSensorDescription(SensorEntityDescription):
     """A sensor that is read from a string's status."""
 
     exists_fn: Callable[[Facts], bool] = lambda facts: True
-    value_fn: Callable[[Facts, Status], float | str]
+    value_fn: Callable[[Facts, Status], float]
 
 
 SENSORS = (
@@ -56,19 +56,6 @@ SENSORS = (
         state_class=SensorStateClass.MEASUREMENT,
         suggested_display_precision=0,
         value_fn=lambda facts, status: status.fps,
-    ),
-    # A string is a child device, which has no model to show these in.
-    StatusSensorDescription(
-        key="chipset",
-        translation_key="chipset",
-        entity_category=EntityCategory.DIAGNOSTIC,
-        value_fn=lambda facts, status: facts.chipset,
-    ),
-    StatusSensorDescription(
-        key="length",
-        translation_key="length",
-        entity_category=EntityCategory.DIAGNOSTIC,
-        value_fn=lambda facts, status: facts.pixels,
     ),
 )
 ENERGY = SensorEntityDescription(
@@ -107,7 +94,7 @@ class StatusSensor(StringEntity, SensorEntity):
 
     @property
     @override
-    def native_value(self) -> float | str:
+    def native_value(self) -> float:
         return self.entity_description.value_fn(self.target.string.facts, self.status)
 
 

@@ -2,6 +2,7 @@
 recorder:
 history:
 logbook:
+energy:
 
 input_button:
   doorbell:

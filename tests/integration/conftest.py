@@ -5,12 +5,15 @@ import re
 
 import pytest
 from aioesphomeapi import reconnect_logic
+from homeassistant.setup import async_setup_component
+from pytest_homeassistant_custom_component.common import MockConfigEntry
 
 from custom_components.tm_leds import hub
 from custom_components.tm_leds.client import session
+from tests.harness import eventually
 
-from .link import Link
-from .support import set_up
+from .link import MAC, Link
+from .support import BOTTOM, TOP, add_zone, lights, set_up
 
 
 @pytest.fixture
@@ -69,3 +72,30 @@ async def entry(hass, rig):
 async def linked(hass, link):
     """A loaded entry that talks to the standard firmware through `link`."""
     return await set_up(hass, link.port)
+
+
+@pytest.fixture
+async def zones(hass, linked):
+    """Stairs with Bottom on pixels 0 to 4 and Top, reversed, on 15 to 19."""
+    return {
+        BOTTOM: await add_zone(hass, linked, "Bottom", 0, 5),
+        TOP: await add_zone(hass, linked, "Top", 15, 5, reversed=True),
+    }
+
+
+@pytest.fixture
+async def add_esphome(hass, mock_async_zeroconf, mock_bluetooth):
+    """Adds the firmware at a port to core's real ESPHome integration."""
+    assert await async_setup_component(hass, "homeassistant", {})
+    assert await async_setup_component(hass, "zeroconf", {})
+
+    async def add(port, key=""):
+        data = {"host": "127.0.0.1", "port": port, "password": "", "noise_psk": key}
+        entry = MockConfigEntry(domain="esphome", title="Garden *1*", unique_id=MAC, data=data)
+        entry.add_to_hass(hass)
+        assert await hass.config_entries.async_setup(entry.entry_id)
+        await eventually(lambda: lights(hass, "esphome"))
+        await hass.async_block_till_done()
+        return entry
+
+    return add

@@ -9,6 +9,7 @@ from pathlib import Path
 import pytest
 from homeassistant.const import STATE_UNAVAILABLE
 from homeassistant.exceptions import HomeAssistantError
+from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers import issue_registry as ir
 from homeassistant.helpers.service_info.zeroconf import ZeroconfServiceInfo
 from homeassistant.setup import async_setup_component
@@ -24,6 +25,7 @@ from .link import MAC
 EAVES = "light.tm_leds_eaves"
 STAIRS = "light.tm_leds_stairs"
 FACADE = "light.tm_leds_facade"
+TOP, BOTTOM = "light.top", "light.bottom"
 ENERGY = "sensor.tm_leds_eaves_energy"
 RED_CURRENT = "number.tm_leds_eaves_red_current"
 
@@ -163,6 +165,36 @@ async def add_zone(hass, entry, name, start, count, string="0/Stairs", **fields)
     assert result["type"] == "create_entry", result
     (subentry_id,) = set(entry.subentries) - before
     return subentry_id
+
+
+def stairs(bottom, middle, top):
+    """Return the pixels of Stairs with the `zones` fixture's parts in these colours."""
+    return [bottom] * 5 + [middle] * 10 + [top] * 5
+
+
+async def snapshot(hass, *entity_ids):
+    """Make `scene.saved`."""
+    assert await async_setup_component(hass, "scene", {})
+    await hass.async_block_till_done()
+    data = {"scene_id": "saved", "snapshot_entities": list(entity_ids)}
+    await hass.services.async_call("scene", "create", data, blocking=True)
+    await hass.async_block_till_done()
+
+
+def lights(hass, platform):
+    entities = er.async_get(hass).entities.values()
+    return [e for e in entities if (e.domain, e.platform) == ("light", platform)]
+
+
+def twin(hass, name):
+    """Return the registry entry of ESPHome's light for a string."""
+    (entity,) = (e for e in lights(hass, "esphome") if e.unique_id.endswith(f"/{name}"))
+    return entity
+
+
+def ours(hass, name):
+    (entity,) = (e for e in lights(hass, "tm_leds") if e.unique_id.endswith(f"/{name}"))
+    return entity
 
 
 def announcement(port):

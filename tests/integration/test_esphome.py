@@ -4,8 +4,6 @@ import pytest
 from homeassistant.components.homeassistant import exposed_entities
 from homeassistant.config_entries import ConfigEntryDisabler
 from homeassistant.helpers import entity_registry as er
-from homeassistant.setup import async_setup_component
-from pytest_homeassistant_custom_component.common import MockConfigEntry
 
 from tests.harness import eventually
 
@@ -20,46 +18,17 @@ from .support import (
     announcement,
     becomes,
     has,
+    lights,
+    ours,
     reload,
     set_up,
     start_flow,
     submit,
     turn_on,
+    twin,
 )
 
 HIDDEN = er.RegistryEntryHider.INTEGRATION
-
-
-@pytest.fixture
-async def add_esphome(hass, mock_async_zeroconf, mock_bluetooth):
-    assert await async_setup_component(hass, "homeassistant", {})
-    assert await async_setup_component(hass, "zeroconf", {})
-
-    async def add(port, key=""):
-        data = {"host": "127.0.0.1", "port": port, "password": "", "noise_psk": key}
-        entry = MockConfigEntry(domain="esphome", title="Garden *1*", unique_id=MAC, data=data)
-        entry.add_to_hass(hass)
-        assert await hass.config_entries.async_setup(entry.entry_id)
-        await eventually(lambda: lights(hass, "esphome"))
-        await hass.async_block_till_done()
-        return entry
-
-    return add
-
-
-def lights(hass, platform):
-    entities = er.async_get(hass).entities.values()
-    return [e for e in entities if (e.domain, e.platform) == ("light", platform)]
-
-
-def twin(hass, name):
-    (entity,) = (e for e in lights(hass, "esphome") if e.unique_id.endswith(f"/{name}"))
-    return entity
-
-
-def ours(hass, name):
-    (entity,) = (e for e in lights(hass, "tm_leds") if e.unique_id.endswith(f"/{name}"))
-    return entity
 
 
 def hiders(hass):

@@ -216,4 +216,5 @@ async def test_a_string_is_a_child_of_its_device(hass, entry):
         "tm-leds",
         "ESPHome 2026.10.0",
     )
+    assert device.hw_version == "Eaves: 30 × TM1829, Stairs: 20 × TM1934, Facade: 12 × TM512BCE"
     assert device.connections == {("mac", entry.unique_id)}

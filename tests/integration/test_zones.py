@@ -2,10 +2,8 @@
 
 import asyncio
 
-import pytest
 from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers import entity_registry as er
-from homeassistant.setup import async_setup_component
 
 from custom_components.tm_leds.client import Span
 from custom_components.tm_leds.target import async_get_target
@@ -15,11 +13,13 @@ from .link import changing
 from .support import (
     BLACK,
     BLUE,
+    BOTTOM,
     FACADE,
     GARDEN,
     GREEN,
     RED,
     STAIRS,
+    TOP,
     TRANSLATIONS,
     add_zone,
     becomes,
@@ -30,26 +30,14 @@ from .support import (
     refused,
     reload,
     set_up,
+    snapshot,
+    stairs,
     turn_off,
     turn_on,
     zone_flow,
 )
 
-TOP, BOTTOM = "light.top", "light.bottom"
 ZONE_TEXTS = TRANSLATIONS["config_subentries"]["zone"]
-
-
-@pytest.fixture
-async def zones(hass, linked):
-    """Stairs with Bottom on pixels 0 to 4 and Top, reversed, on 15 to 19."""
-    return {
-        BOTTOM: await add_zone(hass, linked, "Bottom", 0, 5),
-        TOP: await add_zone(hass, linked, "Top", 15, 5, reversed=True),
-    }
-
-
-def stairs(bottom, middle, top):
-    return [bottom] * 5 + [middle] * 10 + [top] * 5
 
 
 async def table(rig, name="stairs"):
@@ -58,13 +46,6 @@ async def table(rig, name="stairs"):
     status = await rig[name].status()
     await rig.disconnect()
     return sorted((zone["start"], zone["count"]) for zone in status["zones"])
-
-
-async def snapshot(hass, *entity_ids):
-    assert await async_setup_component(hass, "scene", {})
-    await hass.async_block_till_done()
-    data = {"scene_id": "saved", "snapshot_entities": list(entity_ids)}
-    await hass.services.async_call("scene", "create", data, blocking=True)
 
 
 async def test_a_zone_is_a_light_that_changes_only_its_pixels(hass, rig, link, zones):
@@ -117,7 +98,7 @@ async def test_actions_count_pixels_in_the_zones_direction(hass, rig, zones):
     await rig["stairs"].shows([RED, GREEN] + [BLACK] * 16 + [GREEN, RED])
     assert await pixels(hass, TOP) == [RED, GREEN] + [BLACK] * 3
     await call(hass, "progress", [TOP, STAIRS], percent=20, color=BLUE)
-    await rig["stairs"].shows([BLUE] * 4 + [BLACK] * 15 + [BLUE])
+    await rig["stairs"].shows([BLUE] * 4 + [BLACK] * 16)
 
 
 async def test_a_scene_of_zones_restores(hass, rig, linked, zones):
@@ -152,7 +133,7 @@ async def test_a_string_that_is_on_through_a_zone_does_not_pass_for_all_on(hass,
     await rig["stairs"].shows(BLUE)
 
 
-async def test_a_scene_of_a_picture_keeps_it_and_otherwise_gives_its_colour(hass, rig, entry):
+async def test_a_scene_of_a_picture_brings_it_back(hass, rig, entry):
     await turn_on(hass, FACADE, BLUE)
     await call(hass, "set_pixels", FACADE, colors=[RED])
     await snapshot(hass, FACADE)
@@ -163,7 +144,7 @@ async def test_a_scene_of_a_picture_keeps_it_and_otherwise_gives_its_colour(hass
 
     await turn_on(hass, FACADE, effect="Rainbow")
     await call(hass, "scene.turn_on", "scene.saved")
-    await rig["facade"].shows(BLUE)
+    await rig["facade"].shows([RED] + [BLUE] * 11)
 
 
 async def test_changing_one_zone_leaves_the_other_entities(hass, rig, link, linked, zones):
@@ -206,6 +187,7 @@ async def test_a_zone_is_a_device_of_its_own_subentry(hass, zones):
     device = dr.async_get(hass).async_get(entity.device_id)
     assert entity.config_subentry_id == device.config_subentry_id == zones[TOP]
     assert device.model == "Stairs, pixels 15–19"
+    assert device.hw_version == "5 × TM1934"
 
 
 async def test_a_zone_that_cannot_be_is_refused_in_the_form(hass, link, linked, zones):
@@ -214,7 +196,7 @@ async def test_a_zone_that_cannot_be_is_refused_in_the_form(hass, link, linked, 
     for change, errors in [
         ({"start": 4}, {"base": "zone_overlap"}),
         ({"count": 11}, {"base": "zone_overlap"}),
-        ({"string": "0/Facade", "count": 8}, {"count": "zone_past_end"}),
+        ({"string": "0/Facade", "count": 8}, {"last": "zone_past_end"}),
         ({"count": 1.5}, {"base": "zone_empty"}),
         ({"name": " \t"}, {"name": "zone_name"}),
         ({"name": "x" * 101}, {"name": "zone_name"}),
@@ -222,6 +204,28 @@ async def test_a_zone_that_cannot_be_is_refused_in_the_form(hass, link, linked, 
         assert form_errors(await zone_flow(hass, linked, **good | change), ZONE_TEXTS) == errors
     assert len(linked.subentries) == 2
     assert not link.sent("zones")
+
+
+async def test_the_form_shows_what_is_taken_and_asks_for_first_and_last(hass, rig, linked, zones):
+    await add_zone(hass, linked, "*Door*", 0, 2, "0/Facade")
+    form = await zone_flow(hass, linked, name="New", string="0/Stairs", start=9, last=6)
+    assert form_errors(form, ZONE_TEXTS) == {"last": "zone_order"}
+    assert form["description_placeholders"]["taken"].splitlines() == [
+        "- Eaves: –",
+        "- Stairs: 0–4 (Bottom), 15–19 (Top)",
+        r"- Facade: 0–1 (\*Door\*)",
+    ]
+
+    form = await hass.config_entries.subentries.async_init(
+        (linked.entry_id, "zone"), context={"source": "reconfigure", "subentry_id": zones[TOP]}
+    )
+    shown = {str(key): key.description["suggested_value"] for key in form["data_schema"].schema}
+    assert shown == {"name": "Top", "string": "0/Stairs", "start": 15, "last": 19, "reversed": True}
+    assert "Top" not in form["description_placeholders"]["taken"]
+
+    await zone_flow(hass, linked, name="New", string="0/Stairs", start=6, last=9)
+    await turn_on(hass, "light.new")
+    await rig["stairs"].until(lambda state: state.lit == [6, 7, 8, 9])
 
 
 async def test_a_string_takes_eight_zones_and_says_so_at_the_ninth(hass, rig, entry):

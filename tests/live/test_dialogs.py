@@ -79,10 +79,10 @@ async def test_device_and_zone_are_set_up_in_the_browser(client, visitor, run_fi
     await dialog.get_by_role("textbox", name="Name").fill("Shelf")
     await dialog.get_by_role("radio", name="Mono").click()
     await dialog.get_by_role("spinbutton", name="First pixel").fill("10")
-    await dialog.get_by_role("spinbutton", name="Number of pixels").fill("3")
+    await dialog.get_by_role("spinbutton", name="Last pixel").fill("12")
     await dialog.get_by_role("button", name="Submit").click()
     await expect(dialog.get_by_text("the last pixel of Mono is 11")).to_be_visible()
-    await dialog.get_by_role("spinbutton", name="Number of pixels").fill("2")
+    await dialog.get_by_role("spinbutton", name="Last pixel").fill("11")
     await dialog.get_by_role("button", name="Submit").click()
 
     await client.wait_for_state("light.shelf", "off")
