@@ -8,6 +8,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from homeassistant.core import Event, HomeAssistant, callback
+from homeassistant.helpers import area_registry as ar
 from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers import entity_registry as er
 
@@ -88,8 +89,9 @@ class Areas:
         if device is None or device.id in memory.placed:
             return
         given = memory.given_areas.pop(device.id, None)
-        was_emptied = device.area_id is None and area_id is None
-        if device.area_id != given and not was_emptied:
+        if given and ar.async_get(self._hub.hass).async_get_area(given) is None:
+            given = None
+        if device.area_id != given:
             memory.placed.add(device.id)
             return
         async_set_area(self._hub.hass, device, area_id)

@@ -17,6 +17,8 @@ from homeassistant.const import (
     CONF_CONDITION,
     CONF_TARGET,
     EVENT_CALL_SERVICE,
+    EVENT_STATE_CHANGED,
+    STATE_UNAVAILABLE,
     SERVICE_TOGGLE,
     SERVICE_TURN_OFF,
     SERVICE_TURN_ON,
@@ -25,10 +27,6 @@ from homeassistant.const import (
 from homeassistant.core import DOMAIN as HOMEASSISTANT
 from homeassistant.core import Event, HomeAssistant, callback
 from homeassistant.helpers import entity_registry as er
-from homeassistant.helpers.event import (
-    async_track_state_added_domain,
-    async_track_state_removed_domain,
-)
 from homeassistant.helpers.target import TargetSelection, async_extract_referenced_entity_ids
 
 from . import issues
@@ -85,6 +83,20 @@ def _is_for_device(data: Mapping[str, Any]) -> bool:
     )
 
 
+@callback
+def _is_edit(data: Mapping[str, Any]) -> bool:
+    """An automation or a script that is edited goes, and comes again."""
+    return data[ATTR_ENTITY_ID].partition(".")[0] in _USERS and any(
+        state is None or state.state == STATE_UNAVAILABLE
+        for state in (data["old_state"], data["new_state"])
+    )
+
+
+@callback
+def _hides(data: Mapping[str, Any]) -> bool:
+    return "hidden_by" in data.get("changes", ())
+
+
 def _watched_targets(config: Any) -> Iterator[Mapping[str, Any]]:
     """Yield the target of each light trigger and condition in an automation or a script."""
     if isinstance(config, Mapping):
@@ -111,8 +123,8 @@ class TwinCalls:
         hass = self._hub.hass
         for unsubscribe in (
             hass.bus.async_listen(EVENT_CALL_SERVICE, self._async_pass_on, _is_for_device),
-            async_track_state_added_domain(hass, _USERS, self._async_check_soon),
-            async_track_state_removed_domain(hass, _USERS, self._async_check_soon),
+            hass.bus.async_listen(EVENT_STATE_CHANGED, self._async_check_soon, _is_edit),
+            hass.bus.async_listen(er.EVENT_ENTITY_REGISTRY_UPDATED, self._async_check_soon, _hides),
         ):
             self._hub.entry.async_on_unload(unsubscribe)
         self._async_check_soon()

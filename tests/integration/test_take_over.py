@@ -76,9 +76,9 @@ def settings(hass):
     return {key: getattr(entity, key) for key in kept}
 
 
-async def say(hass, name, **slots):
+async def say(hass, intent_type, **slots):
     slots = {key: {"value": value} for key, value in slots.items()}
-    await intent.async_handle(hass, "test", name, slots, assistant="conversation")
+    await intent.async_handle(hass, "test", intent_type, slots, assistant="conversation")
 
 
 @pytest.mark.parametrize("take_over", [True, False])
