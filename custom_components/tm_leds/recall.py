@@ -77,7 +77,10 @@ class Recall:
         self.parts = parts
         if status.light.on and status.light.picture:
             self.last_mixed = parts
-        self.painted &= {REST, *parts}
+        # A zone that has moved left its picture behind.
+        self.painted -= {
+            zone for zone in status.spans if runs_before.get(zone) not in (None, self._runs[zone])
+        }
         self._holding = {
             part
             for part in self._holding & parts.keys()

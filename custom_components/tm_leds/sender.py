@@ -75,6 +75,7 @@ class Sender:
     @callback
     def on_connect(self, session: Session) -> None:
         """Take up a new session."""
+        self.recall.painted &= {REST, *(zone.id for zone in self._hub.zones.of(self._string.id))}
         self.recall.on_connect(session.hello.boot, session.statuses[self._string.id])
         self.is_recovering = bool(self.recall.due)
         if self.is_recovering or self._is_behind():

@@ -31,7 +31,7 @@ set_pixels:
           mode: box
     colors: &colors
       required: true
-      default: [red, "#ff8800", [0, 0, 255]]
+      default: [red, "#ff8800", blue]
       example: '["red", "#ff8800", [0, 0, 255]]'
       selector:
         object:

@@ -18,10 +18,10 @@ from homeassistant.const import (
     CONF_TARGET,
     EVENT_CALL_SERVICE,
     EVENT_STATE_CHANGED,
-    STATE_UNAVAILABLE,
     SERVICE_TOGGLE,
     SERVICE_TURN_OFF,
     SERVICE_TURN_ON,
+    STATE_UNAVAILABLE,
     Platform,
 )
 from homeassistant.core import DOMAIN as HOMEASSISTANT

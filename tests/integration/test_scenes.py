@@ -39,7 +39,7 @@ from .support import (
 )
 
 ALL = (STAIRS, BOTTOM, TOP)
-EXAMPLES = int(os.environ.get("TM_LEDS_SCENE_EXAMPLES", "40"))
+EXAMPLES = int(os.environ.get("TM_LEDS_SCENE_EXAMPLES", "25"))
 
 
 async def restore(hass, **data):
@@ -205,10 +205,14 @@ PICTURES = st.one_of(
     st.tuples(st.just("set_pixels"), LIGHTS, st.just({"start": 3, "colors": [BLUE, GREEN]})),
 )
 LISTED = st.lists(LIGHTS, min_size=1, unique=True)
-PIXELS = {BOTTOM: range(5), "rest": range(5, 15), TOP: range(15, 20)}
+PIXELS = {BOTTOM: range(5), "middle": range(5, 15), TOP: range(15, 20)}
 
 
-async def test_a_snapshot_is_right_after_any_change(hass, rig, linked, zones):
+@pytest.mark.parametrize("middle", ["rest", "zone"])
+async def test_a_snapshot_is_right_after_any_change(hass, rig, linked, zones, middle):
+    """For a long run, raise TM_LEDS_SCENE_EXAMPLES."""
+    if middle == "zone":
+        await add_zone(hass, linked, "Middle", 5, 10)
     await rig.connect()
     wire = rig["stairs"]
 
@@ -216,7 +220,7 @@ async def test_a_snapshot_is_right_after_any_change(hass, rig, linked, zones):
         """Return what each part shows: its effect as the device reports it, or else its pixels."""
         status = await wire.status()
         parts = {zone["start"]: zone["light"] for zone in status["zones"]}
-        parts[5] = status["rest"]
+        parts.setdefault(5, status["rest"])
         colors, levels = await pixels(hass, STAIRS), (await wire.settled()).pixels
         result = {}
         for name, span in PIXELS.items():

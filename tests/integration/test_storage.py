@@ -3,14 +3,21 @@
 import pytest
 from homeassistant.config_entries import ConfigEntryState
 from homeassistant.helpers import entity_registry as er
+from homeassistant.setup import async_setup_component
 from pytest_homeassistant_custom_component.common import MockConfigEntry
+
+from custom_components.tm_leds.memory import Memory, Twin
 
 from .support import (
     BLACK,
+    BLUE,
     EAVES,
     ENERGY,
+    GREEN,
     RED,
+    STAIRS,
     becomes,
+    call,
     fixture,
     has,
     reload,
@@ -19,6 +26,7 @@ from .support import (
 
 ENTRY_ID = fixture("config_entry")["entry_id"]
 MEMORY_KEY, ENERGY_KEY = f"tm_leds.{ENTRY_ID}", f"tm_leds.{ENTRY_ID}.energy"
+LOOKS_KEY = f"tm_leds.{ENTRY_ID}.looks"
 
 
 @pytest.fixture
@@ -46,6 +54,39 @@ async def test_version_1_gives_the_same_entities_zones_and_energy(hass, rig, lin
     assert float(hass.states.get(ENERGY).state) == pytest.approx(12.345, abs=0.001)
 
 
+async def test_memory_1_2_keeps_what_was_taken_over(hass, hass_storage):
+    hass_storage[MEMORY_KEY] = fixture("memory_minor_2")
+    memory = Memory(hass, ENTRY_ID)
+    await memory.async_load()
+    assert memory.twins == {"a" * 32: Twin("b" * 32, True, STAIRS)}
+    await memory.async_flush()
+    assert hass_storage[MEMORY_KEY] == fixture("memory_minor_2")
+
+
+async def test_version_1_looks_and_scenes_are_shown(hass, hass_storage, rig, stored):
+    hass_storage[LOOKS_KEY] = fixture("looks")
+    await reload(hass, stored)
+    await turn_on(hass, STAIRS, effect="mixed")
+    await rig["stairs"].shows([BLUE] * 15 + [RED] * 2 + [GREEN] * 3)
+
+    assert await async_setup_component(hass, "scene", {"scene": [fixture("scene")]})
+    await hass.async_block_till_done()
+    await call(hass, "scene.turn_on", "scene.saved")
+    await rig["stairs"].shows([BLACK] * 15 + [RED] * 5)
+
+
+@pytest.mark.parametrize(("canvas", "is_logged"), [("?", True), ("AAAA", False)])
+async def test_a_picture_that_is_damaged_or_of_another_length_is_dropped(
+    hass, hass_storage, rig, stored, caplog, canvas, is_logged
+):
+    hass_storage[LOOKS_KEY] = fixture("looks")
+    hass_storage[LOOKS_KEY]["data"]["strings"][0]["canvas"] = canvas
+    await reload(hass, stored)
+    await turn_on(hass, "light.top", BLUE, effect="mixed")
+    await rig["stairs"].shows([BLACK] * 15 + [BLUE] * 5)
+    assert ("canvas is not base64" in caplog.text) is is_logged
+
+
 async def test_damaged_stores_are_learnt_again(hass, hass_storage, stored, caplog):
     hass_storage[MEMORY_KEY]["data"]["device"]["strings"][0]["facts"]["max_ma"] = "lots"
     hass_storage[ENERGY_KEY]["data"]["meters"][0]["total_uwh"] = None
@@ -69,6 +110,7 @@ async def test_a_store_from_a_later_release_is_not_overwritten(hass, hass_storag
 async def test_deleting_the_entry_deletes_its_stores_even_with_the_device_away(
     hass, hass_storage, link, stored
 ):
+    hass_storage[LOOKS_KEY] = fixture("looks")
     await reload(hass, stored)
     await link.unplug()
     await hass.config_entries.async_remove(ENTRY_ID)

@@ -26,6 +26,7 @@ from .support import (
     announcement,
     becomes,
     call,
+    fixture,
     has,
     ours,
     refused,
@@ -135,7 +136,7 @@ async def test_each_form_offers_the_take_over_ticked(hass, rig, home, way):
         form = await submit(hass, form, device="manual")
         fields = {"host": "127.0.0.1", "port": home.port}
     assert form["data_schema"](fields)["take_over"] is True
-    await submit(hass, form, **fields)
+    assert (await submit(hass, form, **fields))["options"] == fixture("entry_options")
 
     assert has(hass, STAIRS, chipset="TM1934", friendly_name="Steps", icon="mdi:stairs")
     assert twin(hass, "Stairs").entity_id == f"{STAIRS}_esphome"

@@ -138,3 +138,16 @@ async def test_single_colour_string_has_levels_and_a_total_current(visitor, shed
         return reds[0] > 250 and 100 < reds[4] < 200 and reds[2] == 0
 
     await eventually(looks_so)
+
+
+async def test_a_scene_brings_a_picture_back_in_the_middle_of_a_fade(client, wires):
+    light, wire = "light.house_stairs", wires["stairs"]
+    bar = [(255, 0, 0)] * 50 + [(0, 0, 0)] * 50
+    await client.call("tm_leds.progress", light, percent=50, color="red")
+    data = {"scene_id": "bar", "snapshot_entities": [light]}
+    await client.send("call_service", domain="scene", service="create", service_data=data)
+    await client.wait_for_state("scene.bar", "unknown")
+    await client.call("light.turn_on", light, rgb_color=[0, 255, 0], brightness=90, transition=60)
+    await wire.until(lambda state: state.pixels[99] != (0, 0, 0))
+    await client.call("scene.turn_on", "scene.bar")
+    await wire.shows(bar)

@@ -157,3 +157,13 @@ async def test_dark_demo_lets_the_processor_sleep(demo):
     firmware = psutil.Process(demo.device.pid)
     before = firmware.num_ctx_switches().voluntary
     await eventually(lambda: firmware.num_ctx_switches().voluntary > before + 100)
+
+
+async def test_energy_dashboard_has_the_three_strings(client, visitor):
+    problems = (await client.send("energy/validate"))["device_consumption"]
+    assert len(problems) == len(STRINGS)
+    # The recorder makes its first statistics after up to five minutes.
+    assert {problem["type"] for each in problems for problem in each} <= {"statistics_not_defined"}
+    page = await visitor.page("energy/electricity")
+    for name in ("Eaves", "Stairs", "Facade"):
+        await expect(page.locator("ha-panel-energy").get_by_text(name).first).to_be_visible()

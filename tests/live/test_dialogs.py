@@ -133,3 +133,18 @@ async def test_bad_option_is_refused_with_its_name(visitor):
     ]:
         assert (await card.root.evaluate(attempt, {key: value})).startswith(f"{key} must be")
     assert len(await card.dots()) == 100
+
+
+async def test_picking_a_picture_action_fills_in_colours_that_work(client, visitor, wires):
+    page = await visitor.page("config/tools/action")
+    for name, action in (("Show gradient", "gradient"), ("Set pixels", "set_pixels")):
+        await page.locator("ha-service-picker").click()
+        await page.locator("ha-picker-combo-box").get_by_role("textbox").fill(f"tm_leds.{action}")
+        await page.locator("ha-picker-combo-box").get_by_text(name, exact=True).first.click()
+        await expect(page.locator("ha-service-control")).to_contain_text(f"tm_leds.{action}")
+        await expect(page.locator("ha-selector-object .cm-content")).to_contain_text("#ff8800")
+        data = await page.locator("ha-service-control").evaluate("control => control.value.data")
+        await client.call("light.turn_off", "light.house_stairs", transition=0)
+        await wires["stairs"].shows((0, 0, 0))
+        await client.call(f"tm_leds.{action}", "light.house_stairs", **data)
+        await wires["stairs"].until(lambda state: state.pixels[0] == (255, 0, 0))
