@@ -47,21 +47,20 @@ class Recall:
 
     def on_connect(self, boot: int, status: Status) -> None:
         """Take a session's first status."""
-        before, pictures = self.parts, self._holding | self.lost
+        if boot == self._boot:
+            self.on_status(status, None)
+            # They may have been painted over unseen, so those that can be read are read again.
+            self._holding -= {part for part, look in self.parts.items() if look.on}
+            return
+        pictures, self._holding, self._boot = self._holding | self.lost, set(), boot
+        restored = {part: replace(look, picture=False) for part, look in self.parts.items()}
+        self.parts = restored
         self.on_status(status, None)
-        if boot != self._boot:
-            self._boot = boot
-            # Any other state is the work of a command, or of `restore_mode`.
-            self.lost = {
-                part
-                for part in pictures & self.parts.keys()
-                if self._string.facts.restores is not False
-                and self.parts[part] == replace(before[part], picture=False)
-            }
-            self._holding = set()
-            self._changed()
-        # They may have been painted over unseen, so those that can be read are read again.
-        self._holding -= {part for part, look in self.parts.items() if look.on}
+        # Any other state is the work of a command, or of `restore_mode`.
+        self.lost = {part for part in pictures if self.parts.get(part) == restored[part]}
+        if self._string.facts.restores is False:
+            self.lost.clear()
+        self._changed()
 
     def on_status(self, status: Status, request: Request | None) -> None:
         """Take a status. `request` is the one to the whole string that it may answer."""

@@ -13,6 +13,7 @@ from .support import (
     STAIRS,
     TOP,
     WHITE,
+    as_first_release,
     becomes,
     call,
     has,
@@ -72,7 +73,11 @@ async def test_pictures_return_after_both_halves_restart(hass, rig, linked, zone
     await rig["facade"].shows(BAR)
 
 
-async def test_a_strings_picture_returns_around_its_zones(hass, rig, link, zones):
+@pytest.mark.parametrize("is_older", [False, True])
+async def test_a_strings_picture_returns_around_its_zones(hass, rig, link, linked, zones, is_older):
+    if is_older:
+        link.rewrite = as_first_release
+        await reload(hass, linked)
     await call(hass, "progress", STAIRS, percent=50, color=RED, background=BLUE)
     await turn_on(hass, TOP, GREEN)
     await restart(hass, rig, link)

@@ -26,6 +26,7 @@ from .support import (
     TOP,
     WHITE,
     add_zone,
+    as_first_release,
     call,
     has,
     pixels,
@@ -71,13 +72,7 @@ async def test_a_split_string_comes_back_in_every_order(hass, rig, zones):
 
 
 async def test_a_split_comes_back_from_firmware_that_does_not_report_the_rest(hass, rig, link):
-    def older(request, answer):
-        for status in [answer, *answer.get("strings", [])] if request != "hello" else []:
-            status.pop("rest", None)
-            status.pop("restores", None)
-        return answer
-
-    link.rewrite = older
+    link.rewrite = as_first_release
     entry = await set_up(hass, link.port)
     await add_zone(hass, entry, "Top", 15, 5)
     await turn_on(hass, TOP, RED)
