@@ -129,6 +129,8 @@ async def test_blend_fades_in_from_dark_when_run_by_hand(home):
     await home.run_by_hand()
     await home.shows(WINTER, 80)
     blues = [state.pixels[0][2] for state in home.wire.states if state.lit]
-    assert blues[0] == 1
-    assert blues == sorted(blues)
+    # The plain colour before the blend is a few steps brighter, to keep its hue.
+    fade = blues[blues.index(1) :]
+    assert blues[0] <= 4
+    assert fade == sorted(fade)
     assert len(home.commands) == 3
