@@ -47,8 +47,8 @@ async def test_choosing_a_zone_turns_the_controls_to_its_pixels(visitor, wires):
 
 async def test_draw_is_shown_against_the_budget_and_current_can_be_set(client, visitor, wires):
     card = await visitor.card("light.house_eaves")
-    # 150 chips at 3 mA, from 12 V.
-    await expect(card.root.get_by_text("450 mA of 5 A · 5.4 W")).to_be_visible()
+    # 150 dark pixels at 4.7 mA, from 12 V.
+    await expect(card.root.get_by_text("705 mA of 5 A · 8.5 W")).to_be_visible()
     await expect(card.root.get_by_text("Limiting")).to_be_hidden()
     await client.call("light.turn_on", "light.house_eaves")
     await expect(card.root.get_by_text("Limiting")).to_be_visible()
