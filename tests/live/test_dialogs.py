@@ -79,10 +79,10 @@ async def test_device_and_zone_are_set_up_in_the_browser(client, visitor, run_fi
     await dialog.get_by_role("textbox", name="Name").fill("Shelf")
     await dialog.get_by_role("radio", name="Mono").click()
     await dialog.get_by_role("spinbutton", name="First pixel").fill("10")
-    await dialog.get_by_role("spinbutton", name="Number of pixels").fill("3")
+    await dialog.get_by_role("spinbutton", name="Last pixel").fill("12")
     await dialog.get_by_role("button", name="Submit").click()
     await expect(dialog.get_by_text("the last pixel of Mono is 11")).to_be_visible()
-    await dialog.get_by_role("spinbutton", name="Number of pixels").fill("2")
+    await dialog.get_by_role("spinbutton", name="Last pixel").fill("11")
     await dialog.get_by_role("button", name="Submit").click()
 
     await client.wait_for_state("light.shelf", "off")
@@ -133,3 +133,18 @@ async def test_bad_option_is_refused_with_its_name(visitor):
     ]:
         assert (await card.root.evaluate(attempt, {key: value})).startswith(f"{key} must be")
     assert len(await card.dots()) == 100
+
+
+async def test_picking_a_picture_action_fills_in_colours_that_work(client, visitor, wires):
+    page = await visitor.page("config/tools/action")
+    for name, action in (("Show gradient", "gradient"), ("Set pixels", "set_pixels")):
+        await page.locator("ha-service-picker").click()
+        await page.locator("ha-picker-combo-box").get_by_role("textbox").fill(f"tm_leds.{action}")
+        await page.locator("ha-picker-combo-box").get_by_text(name, exact=True).first.click()
+        await expect(page.locator("ha-service-control")).to_contain_text(f"tm_leds.{action}")
+        await expect(page.locator("ha-selector-object .cm-content")).to_contain_text("#ff8800")
+        data = await page.locator("ha-service-control").evaluate("control => control.value.data")
+        await client.call("light.turn_off", "light.house_stairs", transition=0)
+        await wires["stairs"].shows((0, 0, 0))
+        await client.call(f"tm_leds.{action}", "light.house_stairs", **data)
+        await wires["stairs"].until(lambda state: state.pixels[0] == (255, 0, 0))
