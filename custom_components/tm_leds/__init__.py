@@ -14,6 +14,7 @@ from .const import DOMAIN
 from .energy import Energy
 from .entity import async_remove_stale
 from .hub import Hub, TmLedsConfigEntry
+from .library import LIBRARY, Library
 from .memory import Memory
 from .recall_store import RecallStore
 from .services import async_setup_services
@@ -34,6 +35,8 @@ PLATFORMS = (
 async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
     """Register the actions and the card, and import the devices of configuration.yaml."""
     hass.data[CALLS] = Calls(hass)
+    hass.data[LIBRARY] = Library(hass)
+    await hass.data[LIBRARY].async_load()
     async_setup_services(hass)
     await async_setup_card(hass)
     yaml_import.async_import(hass, config.get(DOMAIN, []))

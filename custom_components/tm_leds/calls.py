@@ -30,7 +30,7 @@ from homeassistant.helpers.target import TargetSelection, async_extract_referenc
 from homeassistant.util.hass_dict import HassKey
 
 from .const import DOMAIN
-from .looks import ATTR_PARTS, EFFECT_MIXED
+from .looks import ATTR_PARTS, CUSTOM, EFFECT_MIXED, SETTINGS
 
 CALLS: HassKey[Calls] = HassKey(f"{DOMAIN}_calls")
 
@@ -86,6 +86,15 @@ def _is_skipped(present: State, wanted: State) -> bool:
     )
 
 
+def _is_overlooked(present: State, wanted: State) -> bool:
+    effect = wanted.attributes.get("effect") or ""
+    keys = ("colors", *SETTINGS) if effect.endswith(CUSTOM) else ()
+    return any(
+        key in wanted.attributes and wanted.attributes[key] != present.attributes.get(key)
+        for key in ((ATTR_PARTS,) if effect == EFFECT_MIXED else keys)
+    )
+
+
 @callback
 def _is_relevant(data: Mapping[str, Any]) -> bool:
     return data[ATTR_DOMAIN] in (Platform.LIGHT, Platform.SCENE)
@@ -106,6 +115,13 @@ class Calls:
             if running.context == context and entity_id in running.awaited:
                 return running.awaited.pop(entity_id), running.skipped
         return None
+
+    def seen_by_scene(self, context: Context | None, entity_id: str) -> Mapping[str, Any]:
+        """If a light's command is a scene's, return its attributes there."""
+        for running in reversed(self._scenes):
+            if running.context == context and entity_id in running.awaited:
+                return running.awaited[entity_id].attributes
+        return {}
 
     def take_companions(self, context: Context | None, entity_id: str) -> set[str]:
         """Return the lights that were reached by the same call as a string."""
@@ -160,19 +176,18 @@ class Calls:
                 continue
             if not {present.state, wanted.state} <= {STATE_ON, STATE_OFF}:
                 continue
-            parts = present.attributes.get(ATTR_PARTS)
             if not _is_skipped(present, wanted):
                 running.awaited[entity_id] = wanted
-            elif wanted.attributes.get(ATTR_PARTS, parts) != parts:
+            elif _is_overlooked(present, wanted):
                 running.awaited[entity_id] = wanted
                 overlooked.append(entity_id)
             else:
                 running.skipped.add(entity_id)
         if running.awaited:
             self._scenes.append(running)
-        # Home Assistant does not compare the parts, so the call that it leaves out is made here.
+        # Home Assistant compares neither parts nor settings, so the call that it leaves out is made here.
         for entity_id in overlooked:
-            data = {ATTR_ENTITY_ID: entity_id, "effect": EFFECT_MIXED}
+            data = {ATTR_ENTITY_ID: entity_id, "effect": states[entity_id].attributes["effect"]}
             hass.async_create_task(
                 hass.services.async_call(Platform.LIGHT, SERVICE_TURN_ON, data, context=context)
             )

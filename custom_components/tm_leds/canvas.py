@@ -10,7 +10,8 @@ PAINTING_VERBS = frozenset({"paint", "gradient", "progress"})
 _FULL_PROGRESS = 10_000
 
 
-def _colors(data: bytes | bytearray) -> list[Color]:
+def as_colors(data: bytes | bytearray) -> list[Color]:
+    """Return R, G, B bytes as colours."""
     return list(zip(data[0::3], data[1::3], data[2::3], strict=True))
 
 
@@ -32,9 +33,9 @@ def _drawn(request: Request, count: int) -> tuple[int, list[Color]]:
     """
     match request.verb, request.fields:
         case "paint", {"start": int(start), "colors": str(colors)}:
-            return start, _colors(base64.b64decode(colors))
+            return start, as_colors(base64.b64decode(colors))
         case "gradient", {"colors": str(colors)}:
-            return 0, _gradient(_colors(base64.b64decode(colors)), count)
+            return 0, _gradient(as_colors(base64.b64decode(colors)), count)
         case "progress", {"amount": int(amount), "color": tuple(color), "background": background}:
             lit = (amount * count + _FULL_PROGRESS // 2) // _FULL_PROGRESS
             dark = background if isinstance(background, tuple) else (0, 0, 0)
@@ -50,7 +51,7 @@ class Canvas:
 
     def read(self, span: Span) -> list[Color]:
         """Return the colours of some pixels."""
-        colors = _colors(self.data[3 * span.start : 3 * span.end])
+        colors = as_colors(self.data[3 * span.start : 3 * span.end])
         return colors[::-1] if span.reversed else colors
 
     def write(self, span: Span, colors: list[Color]) -> None:

@@ -56,15 +56,15 @@ class Commands:
         self.sender = sender
         self._batches: list[_Batch] = []
 
-    async def async_request(self, step: Step, context: Context | None) -> None:
-        """Send one request, after the commands that came before it."""
+    async def async_request(self, steps: list[Step], context: Context | None) -> None:
+        """Send some requests, after the commands that came before them."""
         self._send_gathered()
-        await self.sender.async_send([step], context)
+        await self.sender.async_send(steps, context)
 
     async def async_command(self, command: Command, context: Context | None) -> None:
         """Carry out a light's command, together with the others of its call."""
         if not self._batches and not self._hub.zones.of(self._string.id):
-            await self.sender.async_send(self._plan_alone(command), context)
+            await self.sender.async_send(self.plan_alone(command), context)
             return
         batch = next((batch for batch in self._batches if batch.context == context), None)
         if batch is None:
@@ -121,14 +121,15 @@ class Commands:
         if whole in commands and whole and (scene or whole.look.picture):
             attributes, skipped = (scene[0].attributes, scene[1]) if scene else ({}, set())
             return self._plan_scene(whole, commands, attributes, skipped)
-        return [step for command in commands for step in self._plan_alone(command)]
+        return [step for command in commands for step in self.plan_alone(command)]
 
-    def _plan_alone(self, command: Command) -> list[Step]:
+    def plan_alone(self, command: Command) -> list[Step]:
+        """Return the requests for a command that comes with no others."""
         planner = self.sender.planner(command.transition_ms)
         if command.flash:
             return [Step(command.part, command.flash)]
         if not command.look.picture:
-            return [planner.switch(command.part, command.look)]
+            return planner.show(command.part, command.look)
         if command.part == REST:
             return self._plan_scene(command, [], {}, set())
         return planner.arrange(self.sender.settled_parts, {command.part: command.look})

@@ -53,6 +53,8 @@ def translated(name: str) -> Iterator[None]:
         if isinstance(err, client.RefusedError) and err.limits:
             low, high = err.limits
             raise refusal("out_of_range", name=name, field=err.field, min=low, max=high) from err
+        if isinstance(err, client.RefusedError) and err.code == "full":
+            raise refusal("too_many_settings", name=name) from err
         raise HomeAssistantError(
             translation_domain=DOMAIN,
             translation_key=error_key(err),

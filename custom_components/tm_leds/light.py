@@ -10,7 +10,6 @@ from homeassistant.components.light import (
     ATTR_FLASH,
     ATTR_RGB_COLOR,
     ATTR_TRANSITION,
-    EFFECT_OFF,
     FLASH_LONG,
     FLASH_SHORT,
     ColorMode,
@@ -20,15 +19,19 @@ from homeassistant.components.light import (
 )
 from homeassistant.core import Context, HomeAssistant, callback
 from homeassistant.helpers.device_registry import DeviceInfo
+from homeassistant.helpers.dispatcher import async_dispatcher_connect
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from homeassistant.util.color import color_temperature_to_rgb
 
+from . import effect_names
+from .calls import CALLS
 from .client import Color, Light, requests
 from .commands import Command
 from .const import CONF_TAKE_OVER, DOMAIN, LIGHT_KEY
 from .entity import StringEntity, TmLedsEntity
 from .hub import Hub, TmLedsConfigEntry
-from .looks import ATTR_PARTS, EFFECT_MIXED, Look, effect_numbers, write_parts
+from .library import SIGNAL_CHANGED
+from .looks import ATTR_PARTS, EFFECT_MIXED, Look, write_parts
 from .target import Target
 from .zones import Zone
 
@@ -116,7 +119,7 @@ class TmLedsLight(TmLedsEntity, LightEntity):
     @property
     @override
     def effect_list(self) -> list[str]:
-        return list(effect_numbers(self.target.string, self.target.part))
+        return effect_names.effect_list(self.target)
 
     @property
     @override
@@ -148,21 +151,24 @@ class TmLedsLight(TmLedsEntity, LightEntity):
     @property
     @override
     def effect(self) -> str:
-        if number := self._light.effect:
-            return self.target.string.effects[number - 1]
-        return EFFECT_MIXED if self._light.picture else EFFECT_OFF
+        return effect_names.name_shown(self.target)
 
     @property
     @override
     def extra_state_attributes(self) -> dict[str, Any]:
-        return {"chipset": self.target.string.facts.chipset, "pixel_count": self.target.pixel_count}
+        facts = {
+            "chipset": self.target.string.facts.chipset,
+            "pixel_count": self.target.pixel_count,
+        }
+        return facts | effect_names.settings(self.target)
 
     def _look(self, kwargs: dict[str, Any]) -> Look:
         color, kelvin = _color(kwargs)
-        look = Look(True, kwargs.get(ATTR_BRIGHTNESS), color, kelvin, kwargs.get(ATTR_EFFECT))
-        if look.effect == EFFECT_MIXED and EFFECT_MIXED not in self.target.string.effects:
-            return replace(look, effect=None, picture=True)
-        return look
+        look = Look(True, kwargs.get(ATTR_BRIGHTNESS), color, kelvin)
+        if kwargs.get(ATTR_EFFECT) is None or ATTR_FLASH in kwargs:
+            return look
+        scene = self.hass.data[CALLS].seen_by_scene(self._context, self.entity_id)
+        return effect_names.with_effect(self.target, look, kwargs[ATTR_EFFECT], scene)
 
     async def _async_command(self, look: Look, kwargs: dict[str, Any]) -> None:
         command = Command(self.target.part, look, _transition_ms(kwargs))
@@ -187,10 +193,15 @@ class TmLedsLight(TmLedsEntity, LightEntity):
         if self._showing != self._shown:
             self._shown = self._showing
             self.async_set_context(self.target.sender.cause or Context())
+        effect_names.note_custom(self.target)
         super()._async_update()
 
     @override
     async def async_added_to_hass(self) -> None:
+        effect_names.note_custom(self.target)
+        self.async_on_remove(
+            async_dispatcher_connect(self.hass, SIGNAL_CHANGED, self._async_update)
+        )
         self._shown = self._showing
         await super().async_added_to_hass()
 

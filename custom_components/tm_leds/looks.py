@@ -9,12 +9,16 @@ from typing import Any
 
 from homeassistant.components.light import EFFECT_OFF
 
-from .client import Color, Light, ReplyError, String, requests
-from .client.replies import Fields
+from .client import Color, Light, ReplyError, String, Style, requests
+from .client.replies import Fields, read_style
 from .errors import refusal
 
 # Shown as the effect while a light is not one look. Given back, it returns to that look.
 EFFECT_MIXED = "mixed"
+# Behind an effect's name while its settings are neither its defaults nor a saved look's.
+CUSTOM = " (custom)"
+# A built-in effect's, beside its colours.
+SETTINGS = ("speed", "size", "spacing", "reverse")
 # The string's attribute in which a scene carries the looks of its parts.
 ATTR_PARTS = "parts"
 # A part is named by its zone's id, which is never 0. A request to the rest reaches every part.
@@ -36,6 +40,9 @@ class Look:
     kelvin: int | None = None
     effect: str | None = None
     picture: bool = False
+    style: Style | None = None
+    # Only in a command: a saved picture to paint, as R, G, B bytes.
+    pixels: bytes | None = None
 
     @classmethod
     def of(cls, light: Light, string: String) -> Look:
@@ -47,17 +54,21 @@ class Look:
             light.kelvin or None,
             string.effects[light.effect - 1] if light.effect else EFFECT_OFF,
             light.picture and not light.effect,
+            light.style,
         )
 
     def has_content_of(self, other: Look) -> bool:
         """Return whether switching this on and dimming it would give `other`."""
+        if other.pixels:
+            return False
         if self.picture or other.picture:
             return self.picture and other.picture
         # A light that is off does not say which effect it would resume.
-        return self.on and (self.color, self.kelvin, self.effect) == (
+        return self.on and (self.color, self.kelvin, self.effect, self.style) == (
             other.color,
             other.kelvin,
             other.effect,
+            other.style,
         )
 
 
@@ -89,6 +100,7 @@ def write_parts(parts: Parts) -> list[dict[str, Any]]:
             "kelvin": look.kelvin,
             "effect": look.effect,
             "picture": look.picture,
+            **({"style": requests.style_fields(look.style)} if look.style else {}),
         }
         for part, look in parts.items()
     ]
@@ -115,4 +127,5 @@ def _read_look(saved: Fields) -> Look:
         else None,
         saved.text("effect"),
         saved.flag("picture"),
+        read_style(saved.child("style")) if saved.has("style") else None,
     )

@@ -1,13 +1,13 @@
 """Works out the requests that give a string's parts their looks."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import asdict, dataclass, replace
 from typing import NamedTuple
 
 from homeassistant.components.light import EFFECT_OFF
 
-from .canvas import gaps
-from .client import Span, String, requests
+from .canvas import as_colors, gaps
+from .client import Color, Span, String, clock, requests
 from .client.requests import Request
 from .looks import REST, Look, Parts, effect_number
 from .recall import Recall
@@ -41,6 +41,17 @@ class Planner:
         if look.effect is not None:
             name = self.names.get(part, self.names[REST])
             effect = effect_number(self.string, part, look.effect, name)
+        if look.style:
+            request = requests.play(
+                effect,
+                asdict(look.style),
+                epoch_ms=round(clock.now_ms()),
+                brightness=look.brightness,
+                color=look.color,
+                kelvin=look.kelvin,
+                transition_ms=self.transition_ms,
+            )
+            return Step(part, request)
         request = requests.light(
             True,
             brightness=look.brightness,
@@ -50,6 +61,14 @@ class Planner:
             transition_ms=self.transition_ms,
         )
         return Step(part, request)
+
+    def show(self, part: int, look: Look) -> list[Step]:
+        """Send a command that may bring a saved picture."""
+        if look.pixels is None:
+            return [self.switch(part, look)]
+        unseen = replace(self, transition_ms=_UNSEEN_FADE_MS)
+        steps = [unseen.switch(part, look)] if look.brightness or look.color else []
+        return steps + _paint(part, 0, as_colors(look.pixels))
 
     def arrange(self, have: Parts, want: Parts) -> list[Step]:
         """Go from one set of looks to another. A part that `have` lacks may show anything.
@@ -64,7 +83,9 @@ class Planner:
             runs = gaps(self.string.facts.pixels, (self.recall.spans[zone] for zone in plain))
             rest = self._possible(REST, have.get(REST), want[REST])
             if steps := self._change(REST, have.get(REST), rest, runs):
-                have = _after_string_command(have, rest, zones)
+                have = _after_string_command(
+                    have, replace(rest, picture=True) if rest.pixels else rest, zones
+                )
         for zone, look in zones.items():
             possible = self._possible(zone, have.get(zone), look)
             steps += self._change(zone, have.get(zone), possible, [self.recall.spans[zone]])
@@ -84,16 +105,20 @@ class Planner:
                 return []
             return [self.switch(part, Look(True, want.brightness))]
         if not want.picture:
-            return [self.switch(part, want)]
+            return self.show(part, want)
         unseen = replace(self, transition_ms=_UNSEEN_FADE_MS)
         steps = [unseen.switch(part, replace(want, effect=None))]
         for run in runs:
-            colors = self.recall.canvas.read(run)
-            start = run.start if part == REST else 0
-            for done in range(0, run.count, requests.MAX_PAINT_COLORS):
-                page = colors[done : done + requests.MAX_PAINT_COLORS]
-                steps.append(Step(part, requests.paint(start + done, page)))
+            steps += _paint(part, run.start if part == REST else 0, self.recall.canvas.read(run))
         return steps
+
+
+def _paint(part: int, start: int, colors: list[Color]) -> list[Step]:
+    most = requests.MAX_PAINT_COLORS
+    return [
+        Step(part, requests.paint(start + done, colors[done : done + most]))
+        for done in range(0, len(colors), most)
+    ]
 
 
 def _after_string_command(have: Parts, rest: Look, zones: Parts) -> Parts:

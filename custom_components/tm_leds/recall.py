@@ -8,8 +8,8 @@ from typing import Any
 from homeassistant.components.light import EFFECT_OFF
 
 from .canvas import PAINTING_VERBS, Canvas, gaps
-from .client import Color, ReplyError, Span, Status, String
-from .client.replies import Fields
+from .client import Color, ReplyError, Span, Status, String, Style, requests
+from .client.replies import Fields, read_style
 from .client.requests import Request
 from .looks import REST, Look, Parts, read_parts, write_parts
 
@@ -28,6 +28,8 @@ class Recall:
         # As last reported, and as they were when the string last said `mixed`.
         self.parts: Parts = {}
         self.last_mixed: Parts = {}
+        # By part and effect: the last settings that had no name.
+        self.last_custom: dict[tuple[int, str], Style] = {}
         # The parts whose last picture is on the canvas, those of them that hold it now, and those
         # that would if the device had not restarted.
         self.painted: set[int] = set()
@@ -44,6 +46,26 @@ class Recall:
     def due(self) -> set[int]:
         """The parts to repaint now. Painting would switch the others on, so they wait."""
         return {part for part in self.lost if self.parts[part].on}
+
+    @property
+    def is_worth_saving(self) -> bool:
+        """A string that is only ever one plain look needs nothing saved."""
+        return bool(self.last_mixed or self.last_custom)
+
+    def whole_picture(self, part: int) -> bytes | None:
+        """Return a light's R, G, B bytes, if all of it shows a known picture at one brightness."""
+        parts = set(self.parts) if part == REST else {part}
+        if not parts or not parts <= self._holding:
+            return None
+        if len({(self.parts[each].on, self.parts[each].brightness) for each in parts}) > 1:
+            return None
+        return b"".join(map(bytes, self.canvas.read(self.spans[part])))
+
+    def note_custom(self, part: int, effect: str, style: Style) -> None:
+        """Take the settings that a light shows."""
+        if self.last_custom.get((part, effect)) != style:
+            self.last_custom[part, effect] = style
+            self._changed()
 
     def on_connect(self, boot: int, status: Status) -> None:
         """Take a session's first status."""
@@ -139,8 +161,7 @@ class Recall:
             self._holding.add(part)
 
     def _changed(self) -> None:
-        # A string that is only ever one look needs nothing saved.
-        if self.last_mixed:
+        if self.is_worth_saving:
             self._on_change()
 
     def as_dict(self) -> dict[str, Any]:
@@ -154,6 +175,11 @@ class Recall:
             "painted": sorted(self.painted),
             "holding": sorted(self._holding),
             "lost": sorted(self.lost),
+            "last_custom": [
+                {"part": part, "effect": effect, **requests.style_fields(style)}
+                for (part, effect), style in self.last_custom.items()
+                if part in self.spans
+            ],
         }
 
     def load(self, saved: Fields) -> None:
@@ -161,6 +187,11 @@ class Recall:
         self._boot = saved.integer("boot")
         self.parts = read_parts(saved, "parts")
         self.last_mixed = read_parts(saved, "last_mixed")
+        if saved.has("last_custom"):
+            customs = saved.children("last_custom")
+            self.last_custom = {
+                (x.integer("part"), x.text("effect")): read_style(x) for x in customs
+            }
         try:
             canvas = base64.b64decode(saved.text("canvas"), validate=True)
         except ValueError as err:

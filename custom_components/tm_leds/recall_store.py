@@ -44,7 +44,7 @@ class RecallStore:
         return recall
 
     def _as_dict(self) -> dict[str, Any]:
-        return {"strings": [recall.as_dict() for recall in self._recalls if recall.last_mixed]}
+        return {"strings": [recall.as_dict() for recall in self._recalls if recall.is_worth_saving]}
 
     @callback
     def _async_changed(self) -> None:

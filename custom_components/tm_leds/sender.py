@@ -12,6 +12,7 @@ from homeassistant.util.async_ import create_eager_task
 
 from .client import Session, Status, String, TmLedsError, UnreachableError
 from .const import LOGGER
+from .library import LIBRARY
 from .looks import REST, Parts
 from .planner import Planner, Step
 from .recall import Recall
@@ -71,6 +72,7 @@ class Sender:
         await self._async_send(self._hub.connected_session(), steps, context)
         if self._is_behind():
             await self._async_catch_up(context)
+        self._name_pictures()
 
     @callback
     def on_connect(self, session: Session) -> None:
@@ -110,6 +112,11 @@ class Sender:
             self._unanswered.remove(sent)
         self.recall.on_done(part, request)
 
+    def _name_pictures(self) -> None:
+        """A status comes before its picture is on the canvas, where it may prove a saved look."""
+        if self.recall.painted and self._hub.hass.data[LIBRARY].has_pictures:
+            self._hub.async_notify_string(self._string.id)
+
     def _is_behind(self) -> bool:
         return not self._unanswered and bool(self.recall.due or self.recall.unread)
 
@@ -131,6 +138,7 @@ class Sender:
                 if self.is_recovering:
                     self.is_recovering = False
                     self._hub.async_notify_string(self._string.id)
+                self._name_pictures()
 
     async def _async_repaint(self, session: Session, context: Context | None) -> None:
         have, lost = self.recall.parts, self.recall.lost

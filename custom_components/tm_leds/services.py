@@ -4,7 +4,7 @@ Each one that changes lights has a plan: a function that checks the call against
 returns the request for it. Every light is planned before any request is sent.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Coroutine, Mapping
 from functools import partial
 from typing import Any
 
@@ -21,17 +21,18 @@ from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers.service import async_register_batched_platform_entity_service
 from homeassistant.helpers.typing import VolDictType, VolSchemaType
 
-from . import values
+from . import play, values
 from .client import requests
 from .client.requests import Request
 from .const import DOMAIN, IDENTIFY_MS
-from .entity import TmLedsEntity
+from .entity import TmLedsEntity, without_covered_zones
 from .errors import refusal
 from .sender import async_all
 from .target import Target
 from .twin_calls import async_refuse_twins
 
 type Plan = Callable[[Target, Mapping[str, Any]], Request]
+type Run = Callable[[list[TmLedsEntity], ServiceCall], Coroutine[Any, Any, None]]
 
 WHITE = (255, 255, 255)
 DEFAULT_INTERVAL_MS = 1000
@@ -179,16 +180,17 @@ ACTIONS: dict[str, tuple[Plan, VolDictType]] = {
     ),
 }
 
+LOOK_ACTIONS: dict[str, tuple[Run, VolDictType]] = {
+    "play": (play.async_play, play.PLAY_FIELDS),
+    "save_look": (play.async_save_look, play.NAME_FIELD),
+}
+
 
 async def _async_run(plan: Plan, lights: list[TmLedsEntity], call: ServiceCall) -> None:
     planned = []
-    named = {light.entity_id for light in lights}
-    for light in sorted(lights, key=lambda light: light.entity_id):
-        target = light.target
-        # A string's command is for all of its pixels, so its zones get none of their own.
-        if not (target.zone and target.hub.light_id(target.string) in named):
-            target.check_started()
-            planned.append((target, plan(target, call.data)))
+    for target in without_covered_zones(lights):
+        target.check_started()
+        planned.append((target, plan(target, call.data)))
     for light in lights:
         light.async_set_context(call.context)
     await async_all(target.async_send(request, call.context) for target, request in planned)
@@ -209,13 +211,16 @@ def _schema(hass: HomeAssistant, fields: VolDictType) -> VolSchemaType:
 @callback
 def async_setup_services(hass: HomeAssistant) -> None:
     """Register the actions."""
-    for name, (plan, fields) in ACTIONS.items():
+    actions: dict[str, tuple[Run, VolDictType]] = {
+        name: (partial(_async_run, plan), fields) for name, (plan, fields) in ACTIONS.items()
+    }
+    for name, (run, fields) in {**actions, **LOOK_ACTIONS}.items():
         async_register_batched_platform_entity_service(
             hass,
             DOMAIN,
             name,
             entity_domain=Platform.LIGHT,
-            func=partial(_async_run, plan),
+            func=run,
             schema=_schema(hass, fields),
         )
     async_register_batched_platform_entity_service(
@@ -226,4 +231,7 @@ def async_setup_services(hass: HomeAssistant) -> None:
         func=_async_get_pixels,
         schema=_schema(hass, {}),
         supports_response=SupportsResponse.ONLY,
+    )
+    hass.services.async_register(
+        DOMAIN, "delete_look", play.async_delete_look, probatio.Schema(play.NAME_FIELD)
     )

@@ -116,3 +116,57 @@ identify:
               mode: box
         last_channel: *channel
         interval: *period
+
+play:
+  target: *lights
+  fields:
+    effect:
+      example: Chase
+      selector: &text
+        text:
+    palette:
+      example: Candy Cane
+      selector: *text
+    colors:
+      example: '["red", "#ff8800", [0, 0, 255]]'
+      selector:
+        object:
+    speed:
+      selector:
+        number:
+          min: 0
+          max: 100
+    size:
+      selector:
+        number:
+          min: 1
+          max: 20000
+          mode: box
+    spacing:
+      selector:
+        number:
+          min: 0
+          max: 20000
+          mode: box
+    reverse: &flag
+      selector:
+        boolean:
+    join: *flag
+    brightness:
+      selector:
+        number:
+          min: 1
+          max: 255
+    transition:
+      selector: *duration
+
+save_look:
+  target: *lights
+  fields: &name
+    name:
+      required: true
+      example: Christmas
+      selector: *text
+
+delete_look:
+  fields: *name

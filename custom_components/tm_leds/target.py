@@ -1,5 +1,6 @@
 """A string or a zone, as lights, actions and the card address it."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 from homeassistant.config_entries import ConfigEntryState
@@ -7,7 +8,7 @@ from homeassistant.const import Platform
 from homeassistant.core import Context, HomeAssistant, callback
 from homeassistant.helpers import entity_registry as er
 
-from .client import Color, Frame, Light, Status, String
+from .client import BuiltIn, Color, Frame, Light, Status, String
 from .client.requests import Request
 from .commands import Command
 from .const import DOMAIN, LIGHT_KEY
@@ -53,6 +54,11 @@ class Target:
         return status.zones.get(self.zone.id) if self.zone else status.light
 
     @property
+    def built_in(self) -> Mapping[str, BuiltIn]:
+        """Its built-in effects by name. There are none while the device is away."""
+        return self.hub.session.built_in.get(self.string.id, {}) if self.hub.session else {}
+
+    @property
     def entity_id(self) -> str | None:
         """The id of its light."""
         return self.hub.light_id(self.string, self._zone_id)
@@ -76,11 +82,21 @@ class Target:
         if (status := self.status) and status.problem == "memory":
             raise refusal("no_memory", name=self.name)
 
+    def check_plays(self) -> None:
+        """Raise if its firmware has no effects with settings."""
+        with translated(self.name):
+            if not self.hub.connected_session().can_play:
+                raise refusal("firmware_cannot_play", name=self.name)
+
     async def async_send(self, request: Request, context: Context | None = None) -> None:
         """Send a request. On return, the entities show its result, with `context`."""
+        await self.async_send_steps([Step(self.part, request)], context)
+
+    async def async_send_steps(self, steps: list[Step], context: Context | None) -> None:
+        """Like `async_send`, for requests to any parts of its string."""
         self.check_started()
         with translated(self.name):
-            await self.hub.commands[self.string.id].async_request(Step(self.part, request), context)
+            await self.hub.commands[self.string.id].async_request(steps, context)
 
     async def async_command(self, command: Command, context: Context | None) -> None:
         """Like `async_send`, for a light's command, whose call may reach other parts too."""

@@ -42,6 +42,7 @@ void run_play(Request &request, LedString &string, Part &light) {
     command.brightness = level_from_byte(*brightness);
   if (const auto color = request.maybe("color", 0, MAX_COLOR)) {
     command.color = at_full_strength(rgb_from_number(*color));
+    command.kelvin = request.maybe("kelvin", 1000, 12000).value_or(0);
     if (!command.effect.has_value())
       request.refuse("syntax", "effect");
     if (string.pipeline().wiring().tied)

@@ -3,6 +3,7 @@
 import asyncio
 import base64
 import json
+import random
 from contextlib import suppress
 
 from aioesphomeapi.api_pb2 import DeviceInfoResponse, ExecuteServiceRequest, ExecuteServiceResponse
@@ -88,7 +89,8 @@ class Link:
 
     `rewrite(request, answer)` returns what the client gets instead of an answer: an object, raw
     text, or None for nothing. An object with `error` is a refusal. A request that starts with
-    `truncate` reaches the device only in part, and nothing follows it.
+    `truncate` reaches the device only in part, and nothing follows it. Each message, either way, is
+    held for up to `jitter_s`.
     """
 
     def __init__(self, device_port, *, key=None, mac=MAC):
@@ -97,6 +99,7 @@ class Link:
         self.mac = mac
         self.rewrite = lambda request, answer: answer
         self.truncate = None
+        self.jitter_s = 0
         self.requests = []
         self.connections = 0
         self.most_commands_in_flight = 0
@@ -199,10 +202,15 @@ class Link:
                         await asyncio.Event().wait()
                 backlog.put_nowait(frame)
 
+    async def _pass(self):
+        await self._flowing.wait()
+        if self.jitter_s:
+            await asyncio.sleep(random.uniform(0, self.jitter_s))
+
     async def _deliver(self, backlog, writer):
         while True:
             frame = await backlog.get()
-            await self._flowing.wait()
+            await self._pass()
             if not writer.is_closing():
                 writer.write(frame)
 
@@ -210,7 +218,7 @@ class Link:
         with suppress(OSError, EOFError):
             while True:
                 kind, payload = await device.read()
-                await self._flowing.wait()
+                await self._pass()
                 if MESSAGE_TYPE_TO_PROTO[kind] is DeviceInfoResponse:
                     info = DeviceInfoResponse.FromString(payload)
                     info.mac_address = self.mac.upper()

@@ -17,13 +17,26 @@ from .errors import (
     WrongDeviceError,
     WrongKeyError,
 )
-from .models import Address, Color, Device, Facts, Frame, Light, Span, Status, String
+from .models import (
+    Address,
+    BuiltIn,
+    Color,
+    Device,
+    Facts,
+    Frame,
+    Light,
+    Span,
+    Status,
+    String,
+    Style,
+)
 from .session import ACTION, Session
 
 __all__ = [
     "ACTION",
     "Address",
     "AuthenticationError",
+    "BuiltIn",
     "BusyError",
     "Client",
     "ClientTooOldError",
@@ -44,6 +57,7 @@ __all__ = [
     "Span",
     "Status",
     "String",
+    "Style",
     "TmLedsError",
     "UnreachableError",
     "WrongDeviceError",

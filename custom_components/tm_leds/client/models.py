@@ -88,6 +88,30 @@ class Device:
 
 
 @dataclass(frozen=True, slots=True)
+class Style:
+    """A built-in effect's settings. With no colours, it has its own or the light's."""
+
+    colors: tuple[Color, ...]
+    speed: int
+    size: int
+    spacing: int
+    reverse: bool
+
+
+@dataclass(frozen=True, slots=True)
+class BuiltIn:
+    """A built-in effect. With no `colors` of its own, it takes the light's."""
+
+    number: int
+    about: str
+    colors: tuple[Color, ...]
+    defaults: Style
+    # The names of the settings that mean something to it.
+    uses: frozenset[str]
+    flashes: bool
+
+
+@dataclass(frozen=True, slots=True)
 class Light:
     """The state of a string's or a zone's light. `effect` counts from 1, and 0 is none."""
 
@@ -97,6 +121,8 @@ class Light:
     kelvin: int
     effect: int
     picture: bool
+    # None with the effect's defaults.
+    style: Style | None = None
 
 
 @dataclass(frozen=True, slots=True)

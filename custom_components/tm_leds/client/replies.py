@@ -2,13 +2,17 @@
 
 import base64
 import json
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from . import requests
 from .errors import ClientTooOldError, FirmwareTooOldError, RefusedError, ReplyError
-from .models import Device, Dmx, Facts, Frame, Light, Span, Status, String
+from .models import BuiltIn, Color, Device, Dmx, Facts, Frame, Light, Span, Status, String, Style
 
-PROTOCOL = 1
+OLDEST_PROTOCOL = 1
+# The first with `play`, and the newest that this client knows.
+PROTOCOL = 2
 MAX_REPLY_BYTES = 4096
 UINT32_MAX = 2**32 - 1
 # Home Assistant stores and serves numbers as signed 64-bit integers.
@@ -122,8 +126,8 @@ def read_refusal(reply: Fields) -> RefusedError:
 def read_hello(reply: Fields) -> Hello:
     """Read `hello`, and raise if the firmware and this client have no protocol in common."""
     protocol, oldest = reply.integer("protocol"), reply.integer("oldest")
-    if protocol < PROTOCOL:
-        raise FirmwareTooOldError(f"the firmware speaks protocol {protocol}, not {PROTOCOL}")
+    if protocol < OLDEST_PROTOCOL:
+        raise FirmwareTooOldError(f"the firmware speaks protocol {protocol}, not {OLDEST_PROTOCOL}")
     if oldest > PROTOCOL:
         raise ClientTooOldError(f"the firmware needs protocol {oldest}, not {PROTOCOL}")
     return Hello(protocol, reply.integer("boot"), reply.integer("strings", high=65535))
@@ -159,7 +163,52 @@ def read_facts(reply: Fields) -> Facts:
     )
 
 
-def _read_light(reply: Fields, string: String) -> Light:
+def _read_color_list(reply: Fields) -> tuple[Color, ...]:
+    data = read_colors(reply, requests.MAX_STYLE_COLORS) if reply.text("colors") else b""
+    return tuple(zip(data[0::3], data[1::3], data[2::3], strict=True))
+
+
+def read_style(reply: Fields) -> Style:
+    """Read `style`."""
+    return Style(
+        _read_color_list(reply),
+        reply.integer("speed", high=requests.MAX_SPEED),
+        reply.integer("size", 1, requests.MAX_EXTENT),
+        reply.integer("spacing", high=requests.MAX_EXTENT),
+        reply.flag("reverse"),
+    )
+
+
+def read_built_in(reply: Fields, string: String) -> tuple[str, BuiltIn]:
+    """Read an entry of `effects`, and give its name too."""
+    # What the firmware keeps for a setting that is not used.
+    unused = {"speed": 50, "size": 1, "spacing": 0}
+    uses = frozenset(key for key in (*unused, "reverse") if reply.has(key))
+    given = {key: reply.integer(key) for key in unused if key in uses}
+    defaults = read_style(Fields({**unused, **given, "colors": "", "reverse": False}))
+    number = reply.integer("number", 1, len(string.effects))
+    colors, flashes = _read_color_list(reply), reply.flag("flashes")
+    effect = BuiltIn(number, reply.text("about"), colors, defaults, uses, flashes)
+    return string.effects[number - 1], effect
+
+
+def read_palette(reply: Fields) -> tuple[str, tuple[Color, ...]]:
+    """Read an entry of `palettes`."""
+    return reply.text("name"), _read_color_list(reply)
+
+
+def style_ids(status: Fields) -> set[int]:
+    """Return the settings that a status names, which must be known before it is read."""
+    holders = [
+        (status, "light"),
+        (status, "rest"),
+        *((z, "light") for z in status.children("zones")),
+    ]
+    lights = (holder.child(key) for holder, key in holders if holder.has(key))
+    return {light.integer("style") for light in lights if light.has("style")}
+
+
+def _read_light(reply: Fields, string: String, styles: Mapping[int, Style]) -> Light:
     red, green, blue = reply.integer("color", high=0xFFFFFF).to_bytes(3)
     return Light(
         on=reply.flag("on"),
@@ -168,12 +217,13 @@ def _read_light(reply: Fields, string: String) -> Light:
         kelvin=reply.integer("kelvin", high=12000),
         effect=reply.integer("effect", high=len(string.effects)),
         picture=reply.flag("picture"),
+        style=styles.get(reply.integer("style")) if reply.has("style") else None,
     )
 
 
-def read_status(reply: Fields, string: String) -> Status:
+def read_status(reply: Fields, string: String, styles: Mapping[int, Style] | None = None) -> Status:
     """Read a status, and check it against the string that it is about."""
-    pixels = string.facts.pixels
+    pixels, styles = string.facts.pixels, styles or {}
     spans: dict[int, Span] = {}
     zones: dict[int, Light] = {}
     for zone in reply.children("zones"):
@@ -183,11 +233,11 @@ def read_status(reply: Fields, string: String) -> Status:
         start = zone.integer("start", high=pixels - 1)
         count = zone.integer("count", 1, pixels - start)
         spans[zone_id] = Span(start, count, zone.flag("reversed"))
-        zones[zone_id] = _read_light(zone.child("light"), string)
+        zones[zone_id] = _read_light(zone.child("light"), string, styles)
     return Status(
         index=reply.integer("string"),
         revision=reply.integer("revision"),
-        light=_read_light(reply.child("light"), string),
+        light=_read_light(reply.child("light"), string, styles),
         spans=spans,
         zones=zones,
         current_ua=reply.triple("current_ua"),
@@ -198,7 +248,7 @@ def read_status(reply: Fields, string: String) -> Status:
         energy_uwh=reply.integer("energy_uwh", high=COUNTER_MAX),
         problem=reply.word("problem") if reply.has("problem") else None,
         probe=reply.integer("probe"),
-        rest=_read_light(reply.child("rest"), string) if reply.has("rest") else None,
+        rest=_read_light(reply.child("rest"), string, styles) if reply.has("rest") else None,
     )
 
 

@@ -2,9 +2,10 @@
 
 import base64
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
+from typing import Any
 
-from .models import Color, Span
+from .models import Color, Span, Style
 
 MAX_PAINT_COLORS = 8000
 MIN_GRADIENT_COLORS = 2
@@ -16,6 +17,11 @@ MAX_PERIOD_MS = 60_000
 MAX_OVERLAY_MS = 3_600_000
 MAX_PROBE_MS = 86_400_000
 MAX_DMX_CHANNEL = 4096
+MAX_TRANSITION_MS = 86_400_000
+MAX_STYLE_COLORS = 16
+MAX_SPEED = 100
+MAX_EXTENT = 20_000
+MAX_JOINED_PIXELS = 65_535
 
 type Value = int | str | Color | None
 
@@ -38,7 +44,8 @@ class Request:
         return " ".join(words)
 
 
-def _base64(colors: Iterable[Color]) -> str:
+def encode_colors(colors: Iterable[Color]) -> str:
+    """Return a list of colours as the protocol writes it."""
     return base64.b64encode(b"".join(map(bytes, colors))).decode()
 
 
@@ -65,6 +72,41 @@ def light(
     )
 
 
+def style_fields(style: Style) -> dict[str, Any]:
+    """Return settings as `style` answers with them."""
+    return asdict(style) | {"colors": encode_colors(style.colors)}
+
+
+def play(
+    effect: int | None,
+    settings: Mapping[str, Any],
+    *,
+    epoch_ms: int,
+    brightness: int | None = None,
+    color: Color | None = None,
+    kelvin: int | None = None,
+    transition_ms: int | None = None,
+    place: tuple[int, int] | None = None,
+) -> Request:
+    """Start or adjust a built-in effect. `settings` has some of a Style's fields."""
+    offset, length = place or (None, None)
+    return Request(
+        "play",
+        {
+            "effect": effect,
+            **{name: int(value) for name, value in settings.items() if name != "colors"},
+            "colors": encode_colors(settings.get("colors", ())) or None,
+            "brightness": brightness,
+            "color": color,
+            "kelvin": kelvin,
+            "transition": transition_ms,
+            "epoch": epoch_ms,
+            "offset": offset,
+            "length": length,
+        },
+    )
+
+
 def current(currents_ma: Mapping[str, int]) -> Request:
     """Set some of `red`, `green` and `blue`, or `total`."""
     return Request("current", currents_ma)
@@ -80,12 +122,12 @@ def zones(spans: Mapping[int, Span]) -> Request:
 
 def paint(start: int, colors: Sequence[Color]) -> Request:
     """Set pixels from `start`."""
-    return Request("paint", {"start": start, "colors": _base64(colors)})
+    return Request("paint", {"start": start, "colors": encode_colors(colors)})
 
 
 def gradient(colors: Sequence[Color]) -> Request:
     """Spread colours over a light."""
-    return Request("gradient", {"colors": _base64(colors)})
+    return Request("gradient", {"colors": encode_colors(colors)})
 
 
 def progress(percent: float, color: Color, background: Color | None) -> Request:

@@ -1,23 +1,25 @@
 """The protocol on one connection."""
 
 import asyncio
-from collections.abc import Callable
+from collections.abc import Awaitable, Callable
 from enum import IntEnum
+from functools import partial
 from itertools import chain
 
 from aioesphomeapi.client import APIClient
 from aioesphomeapi.core import APIConnectionError
 from aioesphomeapi.model import LightInfo, UserService
 
-from . import replies
+from . import clock, replies
 from .errors import (
     BusyError,
     ComponentMissingError,
+    RefusedError,
     ReplyError,
     UnreachableError,
     WrongDeviceError,
 )
-from .models import Color, Device, Frame, Status, String
+from .models import BuiltIn, Color, Device, Frame, Status, String, Style
 from .replies import Fields, Hello
 from .requests import Request
 
@@ -26,6 +28,9 @@ ANSWER_TIMEOUT_S = 10.0
 # The device answers a watch after this long even if nothing changed, so silence is a dead link.
 WATCH_PARK_S = 10.0
 MAX_WAITING_REQUESTS = 512
+MOST_STYLES_KEPT = 1024
+
+type _Ask = Callable[[str], Awaitable[Fields]]
 
 
 def normal_mac(mac: str) -> str:
@@ -142,6 +147,24 @@ class _Lane:
                 answer.set_exception(UnreachableError(reason))
 
 
+async def _read_pages(ask: _Ask, verb: str, string: int | None = None) -> list[Fields]:
+    entries, start = [], 1
+    while start:
+        reply = await ask(Request(verb, {"start": start}).encode(string))
+        entries += reply.children(verb)
+        # A page that did not move on would be asked for without end.
+        start = reply.integer("next") and reply.integer("next", start + 1)
+    return entries
+
+
+async def _set_clock(ask: _Ask) -> None:
+    estimate = clock.Estimate()
+    while not estimate.is_done:
+        sent_ms = clock.now_ms()
+        estimate.add(sent_ms, (await ask("clock")).integer("ms"), clock.now_ms())
+    await ask(f"clock at={estimate.at_ms} time={estimate.time_ms}")
+
+
 class Session:
     """One connection to a device. Strings are named by `String.id`.
 
@@ -154,6 +177,10 @@ class Session:
         self.hello = hello
         self.device = device
         self.statuses: dict[str, Status] = {}
+        # Both are empty with firmware that cannot `play`. Effects go by string id and name.
+        self.built_in: dict[str, dict[str, BuiltIn]] = {}
+        self.palettes: dict[str, tuple[Color, ...]] = {}
+        self._styles: dict[int, Style] = {}
         self._link = link
         self._strings = strings
         self._indexes = {string.id: index for index, string in strings.items()}
@@ -201,11 +228,39 @@ class Session:
             strings=tuple(strings.values()),
         )
         session = cls(link, hello, device, strings)
+        if session.can_play:
+            await session._learn_looks()
+            await _set_clock(link.call)
         # One answer holds only as many strings as fit.
         while len(session.statuses) < len(session._indexes):
-            if not await session._watch():
+            if not await session._watch(link.call):
                 raise ReplyError("a string has no status")
         return session
+
+    @property
+    def can_play(self) -> bool:
+        """Whether the firmware has effects with settings."""
+        return self.hello.protocol >= replies.PROTOCOL
+
+    async def _learn_looks(self) -> None:
+        palettes = await _read_pages(self._link.call, "palettes")
+        self.palettes = dict(map(replies.read_palette, palettes))
+        known: list[dict[str, BuiltIn]] = []
+        for index, string in self._strings.items():
+            entries = await _read_pages(self._link.call, "effects", index)
+            effects = dict(replies.read_built_in(entry, string) for entry in entries)
+            # Most strings have the same, and then share one copy.
+            if effects not in known:
+                known.append(effects)
+            self.built_in[string.id] = known[known.index(effects)]
+
+    async def _keep_clock(self) -> None:
+        while True:
+            await asyncio.sleep(clock.SYNC_INTERVAL_S)
+            await _set_clock(partial(self._lane.call, rank=_Rank.READ))
+
+    async def _ask(self, text: str) -> Fields:
+        return await self._lane.call(text, _Rank.COMMAND)
 
     async def run(self, on_status: Callable[[str], None]) -> None:
         """Report changed strings, until cancelled or the link fails."""
@@ -214,8 +269,10 @@ class Session:
         try:
             async with asyncio.TaskGroup() as tasks:
                 tasks.create_task(self._lane.run())
+                if self.can_play:
+                    tasks.create_task(self._keep_clock())
                 while True:
-                    await self._watch()
+                    await self._watch(self._ask)
         except ExceptionGroup as group:
             reason = str(group.exceptions[0])
             raise group.exceptions[0] from None
@@ -225,10 +282,10 @@ class Session:
     async def send(self, request: Request, string_id: str, zone: int | None = None) -> None:
         """Send a command. On return, `statuses` holds its result."""
         index = self._indexes[string_id]
-        reply = await self._lane.call(request.encode(index, zone), _Rank.COMMAND)
+        reply = await self._ask(request.encode(index, zone))
         if reply.integer("string") != index:
             raise ReplyError("the answer is about another string")
-        self._apply(reply)
+        await self._apply(reply, self._ask)
 
     async def pixels(self, string_id: str, zone: int | None, count: int) -> list[Color]:
         """Read the `count` colours of a string or zone, before brightness."""
@@ -249,21 +306,30 @@ class Session:
         )
         return replies.read_frame(reply, self._strings[index].facts.pixels - start)
 
-    async def _watch(self) -> bool:
+    async def _watch(self, ask: _Ask) -> bool:
         """Wait for changes, and return whether there were any."""
         reply = await self._link.call(f"watch revision={self._revision}", WATCH_PARK_S)
         changed = reply.children("strings")
         # A revision that stood still would have the same changes sent again without end.
         self._revision = reply.integer("revision", self._revision + bool(changed))
         for status in changed:
-            self._apply(status)
+            await self._apply(status, ask)
         return bool(changed)
 
-    def _apply(self, reply: Fields) -> None:
+    async def _apply(self, reply: Fields, ask: _Ask) -> None:
         string = self._strings.get(reply.integer("string", high=self.hello.strings - 1))
         if string is None:
             return
-        status = replies.read_status(reply, string)
+        styles = {}
+        for style_id in replies.style_ids(reply):
+            try:
+                styles[style_id] = self._styles.get(style_id) or replies.read_style(
+                    await ask(f"style id={style_id}")
+                )
+            except RefusedError:
+                return  # The light has changed again, and a newer status is on its way.
+        self._styles = (self._styles if len(self._styles) < MOST_STYLES_KEPT else {}) | styles
+        status = replies.read_status(reply, string, styles)
         known = self.statuses.get(string.id)
         if known is None or (status.revision >= known.revision and status != known):
             self.statuses[string.id] = status

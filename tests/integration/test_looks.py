@@ -1,0 +1,260 @@
+"""`play`, saved looks, and what a light calls its effect."""
+
+import pytest
+from homeassistant.helpers.dispatcher import async_dispatcher_send
+
+from custom_components.tm_leds.library import LIBRARY, SIGNAL_CHANGED, Library
+from tests.harness import STANDARD, config, released
+
+from .support import (
+    BLACK,
+    BLUE,
+    BOTTOM,
+    EAVES,
+    FACADE,
+    GREEN,
+    RED,
+    STAIRS,
+    TOP,
+    becomes,
+    call,
+    fixture,
+    has,
+    refused,
+    reload,
+    set_up,
+    snapshot,
+    turn_off,
+    turn_on,
+)
+
+STORE = "tm_leds.saved_looks"
+STRIPES = [RED, RED, BLUE, BLUE] * 5
+
+
+async def stripes(hass, light=STAIRS, **data):
+    await call(hass, "play", light, effect="pattern", colors=["red", "#00f"], size=2, **data)
+
+
+async def save(hass, name, light=STAIRS):
+    await call(hass, "save_look", light, name=name)
+
+
+async def delete(hass, name):
+    await hass.services.async_call("tm_leds", "delete_look", {"name": name}, blocking=True)
+
+
+async def restore(hass):
+    await call(hass, "scene.turn_on", "scene.saved")
+    await hass.async_block_till_done()
+
+
+async def load_again(hass):
+    """As a restart of Home Assistant would."""
+    hass.data[LIBRARY] = Library(hass)
+    await hass.data[LIBRARY].async_load()
+    async_dispatcher_send(hass, SIGNAL_CHANGED)
+
+
+def listed(hass, light=STAIRS):
+    return hass.states.get(light).attributes["effect_list"]
+
+
+async def test_one_call_sets_everything_and_the_state_shows_it(hass, rig, entry):
+    await call(hass, "play", STAIRS, effect="Chase", palette="candy cane", size=3, speed="30")
+    assert has(hass, STAIRS, "on", effect="Chase (custom)", size=3, speed=30, reverse=False)
+    assert [255, 0, 0] in hass.states.get(STAIRS).attributes["colors"]
+    await call(hass, "play", STAIRS, reverse=True, brightness=200)
+    assert has(hass, STAIRS, size=3, speed=30, reverse=True, brightness=200)
+    await turn_on(hass, STAIRS, GREEN)
+    assert has(hass, STAIRS, effect="Chase (custom)", colors=[[0, 255, 0]], size=3)
+    await rig["stairs"].until(lambda state: state.lit and not state.levels[:, [0, 2]].any())
+
+    await call(hass, "play", STAIRS, effect="Chase")
+    assert has(hass, STAIRS, effect="Chase", speed=50, reverse=False)
+    await stripes(hass, brightness=255)
+    assert has(hass, STAIRS, speed=None)
+    await rig["stairs"].shows(STRIPES)
+    await call(hass, "play", STAIRS, effect="off")
+    assert "colors" not in hass.states.get(STAIRS).attributes
+
+
+async def test_a_bad_value_is_named_with_its_range_and_changes_nothing(hass, link, linked):
+    await turn_on(hass, FACADE, effect="Chase")
+    link.requests.clear()
+    for key, data, words in [
+        ("bad_number", {"speed": 101}, "speed must be a whole number from 0 to 100"),
+        ("bad_number", {"size": 0}, "size must be a whole number from 1 to 20000"),
+        ("bad_number", {"spacing": "wide"}, "spacing must be a whole number from 0 to 20000"),
+        ("bad_number", {"brightness": 1.5}, "brightness must be a whole number from 1 to 255"),
+        ("bad_value", {"colors": ["red"] * 17}, "colors cannot be used: give 1 to 16"),
+        ("bad_value", {"transition": -1}, "from 0 to 86400 seconds"),
+        ("bad_value", {"reverse": "maybe"}, "reverse"),
+        ("colors_or_palette", {"colors": ["red"], "palette": "Holly"}, "not both"),
+        ("unknown_palette", {"palette": "Tartan"}, "Candy Cane"),
+        ("unknown_effect", {"effect": "Disco"}, "Comet"),
+        ("no_settings", {"effect": "off", "speed": 3}, "no settings"),
+        ("nothing_playing", {"speed": 3}, "Stairs is not running"),
+    ]:
+        assert words in await refused(key, call(hass, "play", [FACADE, STAIRS], **data))
+    assert link.requests == link.sent("watch")
+
+
+async def test_joined_lights_run_in_the_order_listed(hass, rig, zones):
+    data = {"effect": "Pattern", "colors": [RED, GREEN, BLUE], "size": 4, "join": True}
+    await call(hass, "play", [TOP, FACADE, BOTTOM], **data)
+    whole = ([RED] * 4 + [GREEN] * 4 + [BLUE] * 4) * 2
+    await rig["facade"].shows(whole[5:17])
+    await rig["stairs"].shows(whole[17:22] + [BLACK] * 10 + whole[4::-1])
+
+
+@pytest.mark.parametrize("name", ["Christmas", ' <b>Noël</b>, "{{ 1 }}" 🎄 '])
+async def test_a_saved_look_is_an_effect_of_every_light(hass, rig, zones, name):
+    await stripes(hass)
+    await save(hass, name)
+    name = name.strip()
+    assert has(hass, STAIRS, effect=name)
+    assert all(listed(hass, light)[-1] == name for light in (EAVES, FACADE, TOP))
+    await turn_on(hass, FACADE, effect=name.upper())
+    assert has(hass, FACADE, "on", effect=name, size=2)
+    await rig["facade"].shows(STRIPES[:12])
+    await call(hass, "play", FACADE, effect=name, size=6)
+    await rig["facade"].shows([RED] * 6 + [BLUE] * 6)
+
+    await delete(hass, name)
+    assert has(hass, STAIRS, "on", effect="Pattern (custom)")
+    assert name not in listed(hass)
+    await rig["stairs"].shows(STRIPES)
+    await refused("unknown_look", delete(hass, name))
+
+
+async def test_a_look_keeps_the_colour_that_its_light_had(hass, rig, entry):
+    await turn_on(hass, STAIRS, GREEN, effect="Pattern")
+    await save(hass, "Lawn")
+    await save(hass, "Grass")
+    for name in ("Lawn", "Grass"):
+        await turn_on(hass, FACADE, RED)
+        await turn_on(hass, FACADE, effect=name)
+        assert has(hass, FACADE, effect=name)
+        await rig["facade"].shows(GREEN)
+
+
+async def test_a_saved_picture_is_stretched_and_keeps_its_name(hass, rig, zones):
+    await call(hass, "set_pixels", STAIRS, colors=[RED] * 10 + [BLUE] * 10)
+    await save(hass, "Flag")
+    assert has(hass, STAIRS, effect="Flag")
+    await turn_on(hass, FACADE, effect="Flag", brightness=128)
+    assert has(hass, FACADE, effect="Flag", brightness=128)
+    await rig["facade"].shows([(128, 0, 0)] * 6 + [(0, 0, 128)] * 6)
+    await call(hass, "play", TOP, effect="Flag")
+    await rig["stairs"].shows([RED] * 10 + [BLUE] * 8 + [RED] * 2)
+    assert has(hass, TOP, effect="Flag")
+    assert has(hass, STAIRS, effect="mixed")
+    await call(hass, "set_pixels", FACADE, colors=[GREEN])
+    assert has(hass, FACADE, effect="mixed")
+
+
+async def test_what_cannot_be_saved_is_refused(hass, run_firmware):
+    await set_up(hass, run_firmware(config("rules")).device.port)
+    await refused("save_dark", save(hass, "Dark", EAVES))
+    await turn_on(hass, EAVES, effect="Ramp")
+    await refused("save_yaml_effect", save(hass, "Mine", EAVES))
+    await turn_on(hass, EAVES, effect="Comet")
+    for name in ("rainbow", " RAMP", "Off", "mixed", "None", "Chase (custom)"):
+        await refused("look_name_taken", save(hass, name, EAVES))
+    for name in (" ", "x" * 256):
+        await refused("look_name", save(hass, name, EAVES))
+    assert not hass.data[LIBRARY].names
+
+
+async def test_a_look_is_saved_from_one_light(hass, entry):
+    await stripes(hass, [STAIRS, FACADE])
+    await refused("save_one_light", save(hass, "Both", [STAIRS, FACADE]))
+
+
+async def test_250_looks_outlast_a_restart(hass, rig, entry, hass_storage):
+    for number in range(250):
+        await call(hass, "play", FACADE, effect="Pattern", colors=[RED, BLUE], size=1 + number)
+        await save(hass, f"Look {number:03}", FACADE)
+    await load_again(hass)
+    assert listed(hass)[-250:] == [f"Look {number:03}" for number in range(250)]
+    await turn_on(hass, STAIRS, effect="Look 001")
+    await rig["stairs"].shows(STRIPES)
+
+
+async def test_looks_of_version_1_still_load_and_a_damaged_one_is_kept(hass, rig, hass_storage):
+    """The fixture is what that version saved. Never save it again."""
+    hass_storage[STORE] = fixture("saved_looks")
+    hass_storage[STORE]["data"]["looks"].append({"name": "Broken", "colors": "*"})
+    await set_up(hass, rig.device.port)
+    assert listed(hass)[-2:] == ["Flag", "Stripes"]
+    await turn_on(hass, STAIRS, effect="Stripes")
+    await rig["stairs"].shows(STRIPES)
+    await turn_on(hass, STAIRS, effect="Flag")
+    await rig["stairs"].shows([RED] * 10 + [BLUE] * 10)
+    await save(hass, "Third")
+    looks = hass_storage[STORE]["data"]["looks"]
+    assert [look["name"] for look in looks] == ["Stripes", "Flag", "Third", "Broken"]
+    assert looks[:2] == fixture("saved_looks")["data"]["looks"]
+
+
+async def test_looks_of_a_later_release_are_not_overwritten(hass, rig, hass_storage):
+    hass_storage[STORE] = later = fixture("saved_looks") | {"version": 2}
+    await set_up(hass, rig.device.port)
+    await stripes(hass)
+    await refused("looks_from_later_release", save(hass, "New"))
+    assert hass_storage[STORE] == later
+
+
+async def test_custom_given_back_returns_to_the_last_such_look(hass, rig, entry):
+    await turn_on(hass, STAIRS, GREEN, effect="Pattern (custom)")
+    await rig["stairs"].shows(GREEN)
+    await stripes(hass)
+    await turn_on(hass, STAIRS, GREEN, effect="off")
+    await reload(hass, entry)
+    await turn_on(hass, STAIRS, effect="Pattern (custom)")
+    await rig["stairs"].shows(STRIPES)
+
+
+@pytest.mark.parametrize("lights", [[STAIRS], [BOTTOM, STAIRS, TOP]], ids=["string", "all"])
+@pytest.mark.parametrize("kind", ["custom", "saved", "picture", "zone"])
+async def test_a_scene_brings_a_look_back_after_another_of_its_kind(hass, rig, zones, kind, lights):
+    await stripes(hass)
+    wanted = STRIPES
+    if kind == "picture":
+        await call(hass, "set_pixels", STAIRS, colors=STRIPES)
+    if kind in ("saved", "picture"):
+        await save(hass, "Stripes")
+    if kind == "zone":
+        await call(hass, "play", BOTTOM, effect="Pattern", colors=[GREEN], spacing=1)
+        await call(hass, "play", TOP, effect="Pattern", colors=[BLUE])
+        wanted = [GREEN, BLACK] * 2 + [GREEN] + STRIPES[5:15] + [BLUE] * 5
+    await snapshot(hass, *lights)
+    await call(hass, "play", STAIRS, effect="Pattern", colors=[GREEN, RED])
+    await restore(hass)
+    await rig["stairs"].shows(wanted)
+    await turn_off(hass, STAIRS)
+    await rig["stairs"].shows(BLACK)
+    await restore(hass)
+    await rig["stairs"].shows(wanted)
+
+
+async def test_a_look_has_its_name_again_after_the_device_restarts(hass, rig, entry):
+    await stripes(hass)
+    await save(hass, "Stripes")
+    rig.device.stop()
+    await becomes(hass, STAIRS, "unavailable")
+    rig.start()
+    await becomes(hass, STAIRS, "on", effect="Stripes")
+
+
+async def test_older_firmware_is_told_to_update_and_still_shows_saved_pictures(
+    hass, run_firmware, hass_storage
+):
+    hass_storage[STORE] = fixture("saved_looks")
+    rig = run_firmware(released.firmware(STANDARD))
+    await set_up(hass, rig.device.port)
+    for attempt in (stripes(hass), turn_on(hass, STAIRS, effect="Stripes")):
+        assert "Update the tm_leds component" in await refused("firmware_cannot_play", attempt)
+    await turn_on(hass, STAIRS, effect="Flag")
+    await rig["stairs"].shows([RED] * 10 + [BLUE] * 10)
