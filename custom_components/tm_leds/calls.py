@@ -185,7 +185,7 @@ class Calls:
                 running.skipped.add(entity_id)
         if running.awaited:
             self._scenes.append(running)
-        # Home Assistant compares neither parts nor settings, so the call that it leaves out is made here.
+        # Home Assistant compares neither parts nor settings. The call it leaves out is made here.
         for entity_id in overlooked:
             data = {ATTR_ENTITY_ID: entity_id, "effect": states[entity_id].attributes["effect"]}
             hass.async_create_task(

@@ -25,6 +25,7 @@ from .sender import async_all
 from .target import Target, async_get_target
 
 MAX_NAME_LENGTH = 255
+_LISTED = "listed"
 _RANGES = {
     "speed": (0, requests.MAX_SPEED),
     "size": (1, requests.MAX_EXTENT),
@@ -43,6 +44,12 @@ _CHECKS: dict[str, Callable[[Any], Any]] = {
 # The values are checked later, since a schema's errors cannot be translated.
 PLAY_FIELDS: VolDictType = {probatio.Optional(field): cv.match_all for field in _CHECKS}
 NAME_FIELD: VolDictType = {probatio.Required("name"): cv.string}
+
+
+def with_order(data: dict[str, Any]) -> dict[str, Any]:
+    """Copy the order of the lights into a call's data, from which Home Assistant takes them."""
+    listed = data.get(ATTR_ENTITY_ID)
+    return data | {_LISTED: listed if isinstance(listed, list) else []}
 
 
 def _checked(data: Mapping[str, Any]) -> dict[str, Any]:
@@ -73,11 +80,9 @@ def _settings(target: Target, data: Mapping[str, Any]) -> dict[str, Any]:
 
 def _places(call: ServiceCall, targets: list[Target]) -> dict[str | None, tuple[int, int]]:
     """Return each light's offset in the joined ones, and their length. One that is away counts."""
-    counts = {target.entity_id: target.pixel_count for target in targets}
-    listed = call.data.get(ATTR_ENTITY_ID)
-    order = [*(listed if isinstance(listed, list) else ()), *counts]
+    counts = {target.entity_id: target.pixel_count for target in targets if target.entity_id}
     offsets, length = {}, 0
-    for entity_id in dict.fromkeys(order):
+    for entity_id in dict.fromkeys([*call.data[_LISTED], *counts]):
         offsets[entity_id] = length
         length += counts.get(entity_id) or _pixels_if_away(call.hass, entity_id)
     if length > requests.MAX_JOINED_PIXELS:
