@@ -9,9 +9,9 @@ from tests.harness import STANDARD, Rig
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    """A file's tests share one process, and so do all that use the running demo."""
+    """A file's tests share one process, as do all that use the running demo or the streams' ports."""
     for item in items:
-        group = "live" if item.path.parent.name == "live" else item.path.stem
+        group = "all" if item.path.parent.name in ("live", "streams") else item.path.stem
         item.add_marker(pytest.mark.xdist_group(f"{item.path.parent.name}_{group}"))
 
 

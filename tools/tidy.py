@@ -12,7 +12,8 @@ SOURCE = COMPONENTS / "tm_leds"
 DEVICE = """
 power_supply: [{id: relay, pin: 2}]
 light:
-  - {platform: tm_leds, name: Eaves, chipset: TM1829, pin: 1, num_leds: 1, power_supply: relay}
+  - {platform: tm_leds, name: Eaves, chipset: TM1829, pin: 1, num_leds: 1, power_supply: relay,
+     stream: {ddp: }}
 sensor: [{platform: tm_leds, current: {name: Current}}]
 binary_sensor: [{platform: tm_leds, name: Limiting}]
 """

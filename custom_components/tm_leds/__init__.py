@@ -29,6 +29,7 @@ PLATFORMS = (
     Platform.LIGHT,
     Platform.NUMBER,
     Platform.SENSOR,
+    Platform.SWITCH,
 )
 
 

@@ -1,4 +1,4 @@
-"""Whether a string's budget is limiting it, and whether its line has a problem."""
+"""Whether a string's budget is limiting it, its line has a problem, or it shows a stream."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -43,6 +43,16 @@ BINARY_SENSORS = (
         entity_category=EntityCategory.DIAGNOSTIC,
         is_on_fn=lambda status: status.problem is not None,
         attributes_fn=lambda status: {"cause": status.problem},
+    ),
+    StatusBinarySensorDescription(
+        key="streaming",
+        translation_key="streaming",
+        exists_fn=lambda facts: facts.streams,
+        is_on_fn=lambda status: status.stream.protocol is not None,
+        attributes_fn=lambda status: {
+            "protocol": status.stream.protocol,
+            "sender": status.stream.sender,
+        },
     ),
 )
 

@@ -1,14 +1,27 @@
 """What a bug report needs to know about a device."""
 
+from contextlib import suppress
 from dataclasses import asdict
 from typing import Any
 
 from homeassistant.components.diagnostics import async_redact_data
 from homeassistant.config_entries import ConfigEntryState
 from homeassistant.core import HomeAssistant
+from homeassistant.exceptions import HomeAssistantError
 
 from .const import CONF_ENCRYPTION_KEY
-from .hub import TmLedsConfigEntry
+from .errors import translated
+from .hub import Hub, TmLedsConfigEntry
+
+
+async def _async_packet_counts(hub: Hub) -> dict[str, dict[str, int]]:
+    counts = {}
+    # A device that is away is what the rest of the report is about.
+    with suppress(HomeAssistantError), translated(hub.entry.title):
+        for string in hub.strings.values():
+            if string.facts.streams:
+                counts[string.id] = await hub.connected_session().packet_counts(string.id)
+    return counts
 
 
 async def async_get_config_entry_diagnostics(
@@ -27,4 +40,5 @@ async def async_get_config_entry_diagnostics(
         "energy_kwh": {string_id: hub.energy.total_kwh(string_id) for string_id in hub.strings},
         "hello": asdict(session.hello) if session else None,
         "statuses": {key: asdict(s) for key, s in session.statuses.items()} if session else None,
+        "stream_packets": await _async_packet_counts(hub),
     }

@@ -173,7 +173,7 @@ class Previews:
     async def _async_share(self, audience: dict[Viewer, Target]) -> None:
         source = next(iter(audience.values()))
         try:
-            frame = await _async_read(source)
+            frame = await source.async_frame()
         except HomeAssistantError as err:
             # The viewers hear from their entity if the device has gone.
             LOGGER.debug("No picture of %s: %s", source.name, err)
@@ -181,12 +181,3 @@ class Previews:
         for viewer, target in audience.items():
             if viewer in self._viewers and viewer.target == target:
                 viewer.show(frame)
-
-
-async def _async_read(target: Target) -> Frame:
-    """Read the pages one after another, so that the device holds only one answer at a time."""
-    target.check_started()
-    frame = await target.async_wire(0)
-    while (start := len(frame.colors) // 3) < target.string.facts.pixels:
-        frame = Frame(frame.colors + (await target.async_wire(start)).colors, frame.scale)
-    return frame

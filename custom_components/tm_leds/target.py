@@ -111,10 +111,11 @@ class Target:
             session = self.hub.connected_session()
             return await session.pixels(self.string.id, self._zone_id, self.pixel_count)
 
-    async def async_wire(self, start: int) -> Frame:
-        """Read one page of the whole string's last frame, without holding up commands."""
+    async def async_frame(self) -> Frame:
+        """Read the whole string's last frame, without holding up commands."""
+        self.check_started()
         with translated(self.name):
-            return await self.hub.connected_session().wire(self.string.id, start)
+            return await self.hub.connected_session().frame(self.string.id)
 
 
 @callback

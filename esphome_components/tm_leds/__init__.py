@@ -8,29 +8,33 @@ import esphome.final_validate as fv
 from esphome.const import CONF_ID, CONF_PORT
 from esphome.core import CORE, Lambda
 
-from .codegen import actions, dmx, drivers, partitions, play, rmt, supplies
+from .codegen import actions, dmx, drivers, partitions, play, rmt, streams, supplies
 from .codegen.classes import Hub, Supply, ns
 from .codegen.const import CONF_SUPPLIES
 from .codegen.strings import Config
 from .codegen.version import IS_SUPPORTED, require_esphome
 
-AUTO_LOAD = ["light", "preferences"]
+
+def AUTO_LOAD() -> list[str]:
+    return ["light", "preferences", *(["socket", "network"] if streams.is_wanted() else [])]
+
 
 if IS_SUPPORTED:
     actions.register()
     play.register()
 
-CONFIG_SCHEMA = cv.All(
-    require_esphome,
-    cv.Schema(
-        {
-            cv.GenerateID(): cv.declare_id(Hub),
-            cv.Optional(CONF_SUPPLIES, default=[]): cv.ensure_list(
-                {cv.Required(CONF_ID): cv.declare_id(Supply), **supplies.SUPPLY_KEYS}
-            ),
-        }
-    ),
-)
+
+def _schema(config: Any) -> Any:
+    keys = {
+        cv.GenerateID(): cv.declare_id(Hub),
+        cv.Optional(CONF_SUPPLIES, default=[]): cv.ensure_list(
+            {cv.Required(CONF_ID): cv.declare_id(Supply), **supplies.SUPPLY_KEYS}
+        ),
+    }
+    return cv.Schema(keys | streams.listener_keys())(config)
+
+
+CONFIG_SCHEMA = cv.All(require_esphome, _schema)
 
 
 def _advertise(full_config: Config) -> None:
@@ -52,6 +56,7 @@ def _final_validate(_config: Config) -> None:
     dmx.check_buses(full_config)
     actions.check_actions(full_config)
     play.check_actions(full_config)
+    streams.check(full_config)
     partitions.warn_of_double_gamma(full_config)
     if CORE.is_esp32:
         rmt.check(full_config)
@@ -80,14 +85,17 @@ async def to_code(config: Config) -> None:
     for supply in config[CONF_SUPPLIES]:
         supplies.new_supply(supply[CONF_ID], supply)
     await drivers.new_drivers(hub)
+    await streams.new_listener(config, hub)
 
 
 def FILTER_SOURCE_FILES() -> list[str]:
     """Leave out the files whose platform or driver this firmware lacks."""
     defines = {define.name for define in CORE.defines}
+    api = ("action", "commands", "looks", "reports", "wire")
+    stream = ("edge_stream_listener", "edge_stream_socket", "edge_stream_string", "engine_stream")
     needed = {
-        ("edge_api_action", "edge_api_commands", "edge_api_looks", "edge_api_reports"): "api"
-        in CORE.config,
+        tuple(f"edge_api_{name}" for name in api): "api" in CORE.config,
+        (*stream, "engine_stream_packet", "engine_stream_router"): "USE_TM_LEDS_STREAM" in defines,
         ("edge_host_flash", "wire_line_host", "wire_trace"): CORE.is_host,
         ("wire_line_rmt",): "USE_TM_LEDS_RMT" in defines,
         ("wire_line_uart",): "USE_TM_LEDS_UART" in defines,

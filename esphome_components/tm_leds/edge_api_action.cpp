@@ -22,7 +22,12 @@ ApiAction::ApiAction(const std::vector<LedString *> &strings, std::function<void
       strings_(strings),
       send_frames_(std::move(send_frames)) {}
 
-void ApiAction::setup() { api::global_api_server->register_user_service(this); }
+void ApiAction::setup() {
+  api::global_api_server->register_user_service(this);
+  const auto is_long = [](const LedString *string) { return string->pipeline().engine().parts().size() > PAGE_PIXELS; };
+  if (std::ranges::any_of(this->strings_, is_long) && has_heap_to_spare(WirePages::KEPT_PIXELS * sizeof(Rgb)))
+    this->wire_pages_.attach(RAMAllocator<Rgb>().allocate(WirePages::KEPT_PIXELS));
+}
 
 api::ListEntitiesServicesResponse ApiAction::encode_list_service_response(std::span<char> scratch) {
   static constexpr api::enums::ServiceArgType TYPES[] = {api::enums::SERVICE_ARG_TYPE_STRING};
@@ -60,7 +65,7 @@ bool ApiAction::execute_service(const api::ExecuteServiceRequest &message, uint3
   } else if (request.verb() == "palettes") {
     list_palettes(request, this->reply_);
   } else {
-    run_command(this->strings_, request, this->reply_);
+    run_command(this->strings_, this->wire_pages_, request, this->reply_);
     // The pixels need not wait for the answer to be sent.
     this->send_frames_();
   }

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "edge_api_reply.h"
+#include "edge_api_wire.h"
 #include "edge_string.h"
 #include "esphome/components/api/api_server.h"
 #include "esphome/components/api/user_services.h"
@@ -37,6 +38,7 @@ class ApiAction : public api::UserServiceStatic {
   const std::vector<LedString *> &strings_;
   std::function<void()> send_frames_;
   Reply reply_;
+  WirePages wire_pages_;
   std::array<Watch, MAX_API_CONNECTIONS> watches_{};
   uint32_t boot_id_{0};
 };

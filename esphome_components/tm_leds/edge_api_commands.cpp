@@ -14,6 +14,7 @@ constexpr uint32_t FULL_PROGRESS = 10000;
 struct Order {
   Request &request;
   Reply &reply;
+  WirePages &wire_pages;
   LedString &string;
   /// A zone, or the rest to stand for the whole string.
   Part *light;
@@ -141,11 +142,7 @@ void on_pixels(const Order &order) {
     write_pixels(order.pipeline().engine(), *order.light, start, order.reply);
 }
 
-void on_wire(const Order &order) {
-  const uint32_t start = order.request.number("start", 0, order.size() - 1);
-  if (order.request.accept())
-    write_wire(order.pipeline(), start, order.reply);
-}
+void on_wire(const Order &order) { order.wire_pages.run(order.request, order.pipeline(), order.reply); }
 
 void on_overlay(const Order &order) {
   // In the order of Overlay::Pattern, after NONE.
@@ -178,6 +175,29 @@ void on_probe(const Order &order) {
     order.string.set_probe(probe);
 }
 
+#ifdef USE_TM_LEDS_STREAM
+void on_stream(const Order &order) {
+  const auto allow = order.request.maybe("allow", 0, 1);
+  Stream *stream = order.string.stream();
+  if (stream == nullptr) {
+    order.request.refuse("unsupported", "stream");
+    return;
+  }
+  if (!order.request.accept())
+    return;
+  if (allow.has_value()) {
+    stream->set_allowed(*allow != 0);
+    order.string.report_change(Unsaved::SETTINGS);
+    return;
+  }
+  order.reply.open(nullptr, '{');
+  order.reply.number("shown", stream->feed().shown);
+  order.reply.number("dropped", stream->feed().dropped);
+  order.reply.number("malformed", stream->malformed());
+  order.reply.close('}');
+}
+#endif
+
 struct Verb {
   std::string_view name;
   void (*run)(const Order &);
@@ -190,11 +210,14 @@ constexpr Verb VERBS[] = {
     {"progress", on_progress, true},  {"pixels", on_pixels, true}, {"wire", on_wire, false},
     {"overlay", on_overlay, true},    {"probe", on_probe, false},  {"play", on_play, true},
     {"effects", on_effects, false},
+#ifdef USE_TM_LEDS_STREAM
+    {"stream", on_stream, false},
+#endif
 };
 
 }  // namespace
 
-void run_command(std::span<LedString *const> strings, Request &request, Reply &reply) {
+void run_command(std::span<LedString *const> strings, WirePages &wire_pages, Request &request, Reply &reply) {
   const Verb *verb = std::ranges::find(VERBS, request.verb(), &Verb::name);
   if (verb == std::end(VERBS) || strings.empty()) {
     request.refuse("syntax", "");
@@ -202,7 +225,7 @@ void run_command(std::span<LedString *const> strings, Request &request, Reply &r
   }
   const uint32_t index = request.number("string", 0, strings.size() - 1);
   Parts &parts = strings[index]->pipeline().engine().parts();
-  Order order{request, reply, *strings[index], &parts.rest()};
+  Order order{request, reply, wire_pages, *strings[index], &parts.rest()};
   if (!order.string.has_memory() && verb->run != on_describe && verb->run != on_effects)
     request.refuse("failed", "string");
   if (const auto id = verb->takes_zone ? request.maybe("zone", 1, UINT32_MAX) : std::nullopt) {

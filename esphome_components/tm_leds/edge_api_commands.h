@@ -2,11 +2,12 @@
 
 #include "edge_api_reply.h"
 #include "edge_api_request.h"
+#include "edge_api_wire.h"
 #include "edge_string.h"
 
 namespace esphome::tm_leds {
 
 /// Carries out a request for one string and writes its answer, or refuses it and changes nothing.
-void run_command(std::span<LedString *const> strings, Request &request, Reply &reply);
+void run_command(std::span<LedString *const> strings, WirePages &wire_pages, Request &request, Reply &reply);
 
 }  // namespace esphome::tm_leds

@@ -8,6 +8,9 @@
 
 namespace esphome::tm_leds {
 
+/// The colours in one answer.
+inline constexpr uint32_t PAGE_PIXELS = 768;
+
 /// Writes JSON into a fixed buffer; ESPHome's `json` allocates, and needs a downloaded library.
 /// It escapes nothing: no text of a user's goes into a reply. Inside a list, the key is nullptr.
 class Reply {

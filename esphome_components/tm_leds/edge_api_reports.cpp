@@ -2,7 +2,6 @@
 
 namespace esphome::tm_leds {
 
-static constexpr uint32_t PAGE_PIXELS = 768;
 static constexpr const char *PROBLEMS[] = {"null", "\"memory\"", "\"start\"", "\"send\"", "\"stalled\""};
 
 void write_facts(const LedString &string, Reply &reply) {
@@ -32,6 +31,9 @@ void write_facts(const LedString &string, Reply &reply) {
   reply.number("budget_ma", pipeline.output().supply().budget_ua() / 1000);
   reply.number("max_zones", zones.size());
   reply.flag("restores", string.store().restores_state());
+#ifdef USE_TM_LEDS_STREAM
+  reply.flag("streams", string.stream() != nullptr);
+#endif
   reply.open("string_effects", '[');
   for (uint32_t effect = 1; !zones.empty() && effect < effects.size(); effect++) {
     if (!effects[effect].for_zones)
@@ -102,6 +104,17 @@ void write_status(const LedString &string, size_t index, Reply &reply) {
   reply.number("energy_uwh", pipeline.meter().energy_uwh());
   reply.literal("problem", PROBLEMS[static_cast<size_t>(string.problem())]);
   reply.number("probe", pipeline.probe_channel());
+#ifdef USE_TM_LEDS_STREAM
+  // It is terse, since a status with 20 zones all but fills an answer.
+  if (const Stream *stream = string.stream()) {
+    const auto sender = stream->shown_sender();
+    const std::string_view rest = stream->is_allowed() ? "idle" : "off";
+    reply.open("stream", '[');
+    reply.text(nullptr, sender.has_value() ? PROTOCOL_NAMES[index_of(sender->protocol)] : rest);
+    reply.number(nullptr, sender.has_value() ? sender->address : 0);
+    reply.close(']');
+  }
+#endif
   reply.close('}');
 }
 
@@ -133,26 +146,6 @@ void write_pixels(const View &view, const Part &light, uint32_t start, Reply &re
   reply.open(nullptr, '{');
   reply.colors("colors", std::min<uint32_t>(PAGE_PIXELS, light.place.range.count - start),
                [&](size_t i) { return view.color_at(light.place.place_of(start + i), now_ms); });
-  reply.close('}');
-}
-
-void write_wire(const Pipeline &pipeline, uint32_t start, Reply &reply) {
-  const auto colors = pipeline.wiring().colors;
-  const uint8_t *frame = pipeline.output().frame().data() + start * BYTES_PER_PIXEL;
-  PerOutput<uint32_t> scale{};
-  for (size_t byte = 0; byte < BYTES_PER_PIXEL; byte++) {
-    // Until the next frame, a current that has just been lowered would give more than 1000.
-    scale[colors[byte]] = std::min<uint32_t>(
-        1000, pipeline.output().current_ua()[byte] * 1000 / pipeline.currents().set_ua()[colors[byte]]);
-  }
-  reply.open(nullptr, '{');
-  reply.colors("colors", std::min<uint32_t>(PAGE_PIXELS, pipeline.engine().parts().size() - start), [&](size_t i) {
-    Rgb color;
-    for (size_t byte = 0; byte < BYTES_PER_PIXEL; byte++)
-      color[colors[byte]] = frame[i * BYTES_PER_PIXEL + byte];
-    return color;
-  });
-  reply.numbers("scale", scale);
   reply.close('}');
 }
 

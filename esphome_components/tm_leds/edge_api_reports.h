@@ -13,7 +13,6 @@ void write_status(const LedString &string, size_t index, Reply &reply);
 /// The strings that changed after `revision`, oldest change first, as many as fit.
 void write_changes(std::span<LedString *const> strings, uint32_t revision, Reply &reply);
 void write_pixels(const View &view, const Part &light, uint32_t start, Reply &reply);
-void write_wire(const Pipeline &pipeline, uint32_t start, Reply &reply);
 void write_refusal(const Refusal &refusal, Reply &reply);
 
 }  // namespace esphome::tm_leds

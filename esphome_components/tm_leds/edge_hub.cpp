@@ -43,7 +43,7 @@ void Hub::each_pipeline_(F run) {
 
 void Hub::loop() {
   this->collect_unsaved_();
-  this->write_frames_(true);
+  this->write_frames(true);
   const uint32_t sleep_us = (App.get_loop_interval() + OVERSLEEP_MS) * 1000;
   for (LedString *string : this->strings_)
     string->finish_pass(sleep_us);
@@ -53,7 +53,7 @@ void Hub::loop() {
 }
 
 // Writing a frame is the slow part, so the lines are served before and after each.
-void Hub::write_frames_(bool runs_effects) {
+void Hub::write_frames(bool runs_effects) {
   this->send_frames_();
   for (LedString *string : this->strings_) {
     if (string->write_frame(runs_effects))
@@ -97,7 +97,7 @@ void Hub::save_() {
   bool changed = false;
   for (LedString *string : this->strings_) {
     if (string->has_memory() && this->save_plan_.has_unsaved())
-      changed |= string->store().save();
+      changed |= string->save();
   }
   if (changed || this->save_plan_.is_interval_over(now_ms)) {
 #ifdef USE_HOST

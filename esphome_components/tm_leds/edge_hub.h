@@ -25,6 +25,9 @@ class Hub : public Component {
   /// ESPHome's own timer would write to flash in the middle of a frame. The hub takes over from it.
   void set_flash_timer(PollingComponent *timer) { this->flash_timer_ = timer; }
 
+  /// Writes and starts the frames that have changed. Each pass of the loop does, and whoever cannot wait for one.
+  void write_frames(bool runs_effects);
+
   void setup() override;
   void loop() override;
   void on_shutdown() override;
@@ -34,7 +37,6 @@ class Hub : public Component {
  protected:
   template <typename F>
   void each_pipeline_(F run);
-  void write_frames_(bool runs_effects);
   /// Starts a frame on each line that is free and has one.
   void send_frames_();
   void collect_unsaved_();
@@ -46,7 +48,7 @@ class Hub : public Component {
   PollingComponent *flash_timer_{nullptr};
   SavePlan save_plan_;
 #ifdef USE_API
-  ApiAction api_{this->strings_, [this] { this->write_frames_(false); }};
+  ApiAction api_{this->strings_, [this] { this->write_frames(false); }};
 #endif
 };
 

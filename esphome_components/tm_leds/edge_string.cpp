@@ -23,7 +23,7 @@ static std::span<uint8_t> new_frame(size_t pixels) {
   return {memory + Driver::LEAD_BYTES, bytes};
 }
 
-static bool has_heap_to_spare([[maybe_unused]] size_t bytes) {
+bool has_heap_to_spare([[maybe_unused]] size_t bytes) {
 #ifdef USE_HOST
   return true;
 #else
@@ -102,7 +102,7 @@ bool LedString::write_frame(bool runs_effects) {
     const bool wants_frame = this->problem() != Problem::NONE || pipeline.wants_frame(micros());
     if (wants_frame)
       this->engine_().advance(millis());
-    this->step_effects_(wants_frame);
+    this->step_effects_(wants_frame && this->engine_().shown_feed() == nullptr);
   }
   if (!this->has_memory() || !pipeline.write_frame(micros(), millis()))
     return false;
@@ -144,21 +144,21 @@ void LedString::on_call_(bool by_effect) {
   }
   if (DmxDriver *dmx = this->pipeline().dmx())
     dmx->bus().set_probe({});
-  this->report_change_(Unsaved::STATE);
+  this->report_change(Unsaved::STATE);
 }
 
 bool LedString::set_current(const PerOutput<std::optional<uint32_t>> &current_ma) {
   if (!this->pipeline().currents().set(current_ma))
     return false;
   this->engine_().note_change(Engine::Change::COMMAND);
-  this->report_change_(Unsaved::SETTINGS);
+  this->report_change(Unsaved::SETTINGS);
   return true;
 }
 
 void LedString::set_zones(std::span<const ZonePlace> places) {
   this->engine_().set_zones(places, millis());
   this->follow_engine_(Cause::ZONE);
-  this->report_change_(Unsaved::SETTINGS);
+  this->report_change(Unsaved::SETTINGS);
 }
 
 void LedString::set_overlay(Part &light, const Overlay &overlay) {
@@ -171,7 +171,15 @@ void LedString::set_overlay(Part &light, const Overlay &overlay) {
 
 void LedString::set_probe(const Probe &probe) {
   this->pipeline().dmx()->bus().set_probe(probe);
-  this->report_change_(Unsaved::NOTHING);
+  this->report_change(Unsaved::NOTHING);
+}
+
+bool LedString::save() {
+  bool changed = this->store_.save();
+#ifdef USE_TM_LEDS_STREAM
+  changed |= this->stream_ != nullptr && this->stream_->save();
+#endif
+  return changed;
 }
 
 Problem LedString::problem() const {
@@ -184,7 +192,7 @@ Readings LedString::readings_() const {
           this->problem()};
 }
 
-void LedString::report_change_(Unsaved unsaved) {
+void LedString::report_change(Unsaved unsaved) {
   this->unsaved_ = std::max(this->unsaved_, unsaved);
   this->report_timer_.await_result();
   this->fast_loop_.start();

@@ -5,7 +5,14 @@
 #include "edge_save_plan.h"
 #include "edge_store.h"
 
+#ifdef USE_TM_LEDS_STREAM
+#include "edge_stream_string.h"
+#endif
+
 namespace esphome::tm_leds {
+
+/// Whether that much may go to something that only makes things faster or finer.
+bool has_heap_to_spare(size_t bytes);
 
 /// One string of chips: the light that users configure. Our action commands it, and the hub takes it
 /// through each frame.
@@ -38,6 +45,15 @@ class LedString : public StringLight {
   void set_zones(std::span<const ZonePlace> places);
   void set_overlay(Part &light, const Overlay &overlay);
   void set_probe(const Probe &probe);
+#ifdef USE_TM_LEDS_STREAM
+  void set_stream(StringStream *stream) { this->stream_ = stream; }
+  StringStream *stream() const { return this->stream_; }
+#endif
+
+  /// Tells clients now, and again when the change shows.
+  void report_change(Unsaved unsaved);
+  /// As Store::save(), for all that the string keeps.
+  bool save();
 
   template <typename F>
   void add_on_report_callback(F &&callback) {
@@ -58,14 +74,15 @@ class LedString : public StringLight {
  protected:
   void on_call_(bool by_effect) override;
   void take_memory_();
-  /// Tells clients now, and again when the change shows.
-  void report_change_(Unsaved unsaved);
   Readings readings_() const;
   void report_();
 
   static inline uint32_t newest_revision_ = 0;
 
   Store store_;
+#ifdef USE_TM_LEDS_STREAM
+  StringStream *stream_{nullptr};
+#endif
   HighFrequencyLoopRequester fast_loop_;
   LazyCallbackManager<void()> report_callbacks_;
   ReportTimer report_timer_;

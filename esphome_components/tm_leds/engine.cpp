@@ -12,6 +12,8 @@ void Engine::apply(Part &light, const Command &command, uint32_t now_ms) {
   }
   this->settle_rest_();
   this->end_overlays_(light);
+  if (command.on.has_value() && (*command.on || !light.is_zone()))
+    this->mute_feed_(!*command.on);
   this->note_change(Change::COMMAND);
 }
 
@@ -124,6 +126,7 @@ void Engine::begin_painting(Part &light, Range range, uint32_t now_ms) {
     }
   }
   this->make_picture_(light, now_ms);
+  this->mute_feed_(false);
   this->end_overlays_(light);
   this->note_change(Change::COMMAND);
 }
@@ -201,6 +204,11 @@ void Engine::set_clock(Time time, uint32_t now_ms) {
 void Engine::set_overlay(Part &light, const Overlay &overlay) {
   light.overlay = overlay;
   this->note_change(Change::COMMAND);
+}
+
+void Engine::mute_feed_(bool muted) {
+  if (this->feed_ != nullptr)
+    this->feed_->is_muted = muted;
 }
 
 // Any command ends an identifying pattern. Only switching off ends a notification.

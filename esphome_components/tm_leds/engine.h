@@ -18,6 +18,8 @@ class Engine : public View {
   using View::View;
 
   void add_effect(const Effect &effect) { this->effects_.push_back(effect); }
+  void attach_feed(Feed *feed) { this->feed_ = feed; }
+  Feed *feed() { return this->feed_; }
   Parts &parts() { return this->parts_; }
   Canvas &canvas() { return this->canvas_; }
   Curve &curve() { return this->curve_; }
@@ -61,6 +63,7 @@ class Engine : public View {
   void set_flash_(const std::optional<Command> &flash, uint32_t transition_ms, uint32_t now_ms);
   void make_picture_(Part &part, uint32_t now_ms);
   void end_overlays_(Part &light);
+  void mute_feed_(bool muted);
   void settle_rest_();
 
   // In engine_fades.cpp.

@@ -37,6 +37,13 @@ static void write_part(const View &view, const Part &part, const Blend &blend, u
   });
 }
 
+static void write_looks(const View &view, uint32_t now_ms, Levels &levels, std::span<uint8_t> frame) {
+  for (const Part &part : view.parts())
+    write_part(view, part, view.blend_of(part, now_ms), now_ms, levels, frame);
+  view.canvas().each_raw(view.parts().rest().place.range,
+                         [&](size_t place) { levels.write_raw(view.canvas().colors[place], bytes_at(frame, place)); });
+}
+
 static void write_overlay(const Part &light, uint32_t now_ms, Levels &levels, std::span<uint8_t> frame) {
   if (!light.overlay.is_active())
     return;
@@ -56,7 +63,7 @@ static void write_overlay(const Part &light, uint32_t now_ms, Levels &levels, st
 // It goes by brightness, not by the pixels, and does not follow an effect down: each change of current
 // costs a frame, and shows as a dip in the pixels that stay as they are.
 uint16_t FrameWriter::peak_level_(const View &view, uint32_t now_ms) {
-  uint16_t peak = 0;
+  uint16_t peak = view.shown_feed() != nullptr ? FULL_LEVEL : 0;
   for (const Part &part : view.parts()) {
     const uint16_t level = view.parts().has_pixels(part) ? view.blend_of(part, now_ms).level : 0;
     peak = std::max(peak, part.overlay.is_active() ? FULL_LEVEL : level);
@@ -87,10 +94,12 @@ PerOutput<uint32_t> FrameWriter::write(const View &view, const Currents &current
   if (rest.overlay.is_active()) {
     write_overlay(rest, now_ms, levels, frame);
   } else {
-    for (const Part &part : view.parts())
-      write_part(view, part, view.blend_of(part, now_ms), now_ms, levels, frame);
-    view.canvas().each_raw(
-        rest.place.range, [&](size_t place) { levels.write_raw(view.canvas().colors[place], bytes_at(frame, place)); });
+    if (const Feed *feed = view.shown_feed()) {
+      levels.set_level(FULL_LEVEL, 0);
+      levels.write_exact(feed->gamma, feed->pixels, frame.data());
+    } else {
+      write_looks(view, now_ms, levels, frame);
+    }
     for (const Part &part : view.parts())
       write_overlay(part, now_ms, levels, frame);
   }

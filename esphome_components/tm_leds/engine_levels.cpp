@@ -83,9 +83,8 @@ void Levels::set_gain_(uint32_t gain) {
 }
 
 template <bool TIED>
-void Levels::write_rounded_(std::span<const Rgb> colors, uint8_t *wire) const {
+void Levels::write_rounded_(const uint16_t *table, std::span<const Rgb> colors, uint8_t *wire) const {
   // Locals, because a store through `wire` could alias any member.
-  const uint16_t *const table = this->curve_.gamma;
   const size_t color0 = this->wiring_.colors[0];
   const size_t color1 = this->wiring_.colors[1];
   const size_t color2 = this->wiring_.colors[2];
@@ -138,10 +137,16 @@ void Levels::write_dithered_(std::span<const Rgb> colors, uint8_t *wire) {
 void Levels::write(std::span<const Rgb> colors, uint8_t *wire) {
   if (this->dithers_) {
     this->write_dithered_(colors, wire);
-  } else if (this->wiring_.tied) {
-    this->write_rounded_<true>(colors, wire);
   } else {
-    this->write_rounded_<false>(colors, wire);
+    this->write_exact(this->curve_.gamma, colors, wire);
+  }
+}
+
+void Levels::write_exact(const uint16_t *gamma, std::span<const Rgb> colors, uint8_t *wire) const {
+  if (this->wiring_.tied) {
+    this->write_rounded_<true>(gamma, colors, wire);
+  } else {
+    this->write_rounded_<false>(gamma, colors, wire);
   }
 }
 

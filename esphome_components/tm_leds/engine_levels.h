@@ -39,6 +39,8 @@ class Levels {
   void set_level(uint16_t level, uint32_t lowest_gain);
 
   void write(std::span<const Rgb> colors, uint8_t *wire);
+  /// With another gamma, and never dithered. The colour correction keeps the light's white.
+  void write_exact(const uint16_t *gamma, std::span<const Rgb> colors, uint8_t *wire) const;
   void write_color(Rgb color, size_t count, uint8_t *wire);
   /// Lifts each pixel to its own lowest gain, where that is too little to stand out from its neighbours.
   void write_picture(std::span<const Rgb> colors, uint8_t *wire);
@@ -48,7 +50,7 @@ class Levels {
  protected:
   void set_gain_(uint32_t gain);
   template <bool TIED>
-  void write_rounded_(std::span<const Rgb> colors, uint8_t *wire) const;
+  void write_rounded_(const uint16_t *table, std::span<const Rgb> colors, uint8_t *wire) const;
   void write_dithered_(std::span<const Rgb> colors, uint8_t *wire);
 
   const Curve &curve_;

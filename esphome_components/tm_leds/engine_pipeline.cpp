@@ -1,5 +1,7 @@
 #include "engine_pipeline.h"
 
+#include <utility>
+
 namespace esphome::tm_leds {
 
 using Change = Engine::Change;
@@ -15,15 +17,20 @@ bool Pipeline::wants_frame(uint32_t now_us) {
 bool Pipeline::write_frame(uint32_t now_us, uint32_t now_ms) {
   if (this->probe_channel() != this->written_probe_channel_)
     this->engine_.note_change(Change::COMMAND);
-  // A command does not queue behind a frame that it outdates.
-  const bool replaces =
-      this->engine_.change() == Change::COMMAND && this->output_.has_waiting_frame() && this->output_.can_write();
-  if (!replaces && !this->wants_frame(now_us))
+  if (!this->replaces_waiting_frame_(now_us) && !this->wants_frame(now_us))
     return false;
   this->engine_.advance(now_ms);
-  const Change change = this->engine_.take_change();
-  if (change == Change::NONE && !this->is_moving_() && !this->output_.allowance_changed())
+  Feed *feed = this->engine_.shown_feed();
+  if (feed != nullptr && feed->frame == Feed::Frame::ARRIVING && !this->engine_.parts().rest().overlay.is_active())
     return false;
+  const Change change = this->engine_.take_change();
+  const bool is_new = feed == nullptr ? change != Change::NONE : change == Change::COMMAND || this->has_new_feed_();
+  if (!is_new && !this->is_moving_() && !this->output_.allowance_changed())
+    return false;
+  if (feed != nullptr && feed->frame == Feed::Frame::WHOLE) {
+    feed->frame = Feed::Frame::READ;
+    feed->dropped += std::exchange(feed->waiting, std::exchange(feed->buffered, 0));
+  }
 
   if (change == Change::COMMAND)
     this->writer_.release_current();
@@ -37,21 +44,38 @@ bool Pipeline::write_frame(uint32_t now_us, uint32_t now_ms) {
   }
   this->output_.commit(current_ua, change == Change::COMMAND);
   this->written_us_ = this->written_us_.value_or(now_us);
+  this->committed_us_ = now_us;
   return true;
 }
 
+// Neither a command nor a stream queues behind a frame that it outdates. A flood gets four writes a frame.
+bool Pipeline::replaces_waiting_frame_(uint32_t now_us) const {
+  return this->output_.has_waiting_frame() && this->output_.can_write() &&
+         (this->engine_.change() == Change::COMMAND ||
+          (this->has_new_feed_() && now_us - this->committed_us_ >= this->frame_us() / 4));
+}
+
 void Pipeline::hand_over() {
-  if (this->output_.hand_over())
-    this->meter_.count_frame();
+  if (!this->output_.hand_over())
+    return;
+  this->meter_.count_frame();
+  if (Feed *feed = this->engine_.feed())
+    feed->shown += std::exchange(feed->waiting, 0);
+}
+
+bool Pipeline::has_new_feed_() const {
+  const Feed *feed = this->engine_.shown_feed();
+  return feed != nullptr && feed->frame == Feed::Frame::WHOLE;
 }
 
 bool Pipeline::is_moving_() const {
-  return this->engine_.is_moving() || (this->writer_.options().dither && this->engine_.summary().look.on);
+  return this->engine_.is_moving() ||
+         (this->writer_.options().dither && this->engine_.shown_feed() == nullptr && this->engine_.summary().look.on);
 }
 
 bool Pipeline::is_settled() const {
   return this->engine_.change() == Change::NONE && !this->output_.has_waiting_frame() &&
-         !this->output_.driver().pending() && !this->is_moving_();
+         !this->output_.driver().pending() && !this->is_moving_() && !this->has_new_feed_();
 }
 
 }  // namespace esphome::tm_leds

@@ -71,11 +71,12 @@ const char *View::why_not_play(const Part &light, const Command &command) const 
 }
 
 bool View::is_moving() const {
+  const bool is_covered = this->shown_feed() != nullptr;
   for (const Part &part : this->parts_) {
     const BuiltInEffect *effect = this->effect_of(part).built_in;
     const bool plays =
         part.look.on && effect != nullptr && effect->moves && !(part.look.style && part.look.style->speed == 0);
-    if (part.overlay.is_moving() || (this->parts_.has_pixels(part) && (plays || part.fade.is_active())))
+    if (part.overlay.is_moving() || (!is_covered && this->parts_.has_pixels(part) && (plays || part.fade.is_active())))
       return true;
   }
   return false;

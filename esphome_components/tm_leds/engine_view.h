@@ -1,6 +1,7 @@
 #pragma once
 
 #include "engine_canvas.h"
+#include "engine_feed.h"
 #include "engine_levels.h"
 #include "engine_parts.h"
 
@@ -28,6 +29,10 @@ class View {
   const Canvas &canvas() const { return this->canvas_; }
   const Curve &curve() const { return this->curve_; }
   const std::optional<Command> &flash() const { return this->flash_; }
+  /// A stream's pixels, while they cover the string.
+  Feed *shown_feed() const {
+    return this->feed_ != nullptr && this->feed_->covers && !this->feed_->is_muted ? this->feed_ : nullptr;
+  }
 
   Time time_at(uint32_t now_ms) const { return this->time_ + static_cast<int32_t>(now_ms - this->time_at_ms_); }
   /// The protocol's word for why a command with `play` cannot be carried out; nullptr if it can.
@@ -73,6 +78,7 @@ class View {
   Effects effects_;
   Canvas canvas_;
   Curve curve_;
+  Feed *feed_{nullptr};
   /// The shared clock's last reading, and ours at that moment.
   Time time_{0};
   uint32_t time_at_ms_{0};

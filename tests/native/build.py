@@ -1,5 +1,6 @@
 """Compiles parts of the firmware with a test's own main(), under the sanitizers."""
 
+import re
 import runpy
 import subprocess
 from pathlib import Path
@@ -12,7 +13,9 @@ SOURCE = COMPONENTS / "tm_leds"
 FLAGS = ["-std=gnu++20", "-Wall", "-Wextra", "-Werror", f"-I{SOURCE}", f"-I{HERE / 'idf'}"]
 SANITIZERS = ["-O2", "-g", "-fsanitize=address,undefined", "-fno-sanitize-recover=all"]
 
-ENGINE = sorted(path.name for path in SOURCE.glob("engine*.cpp") if "pipeline" not in path.name)
+ENGINE = sorted(
+    path.name for path in SOURCE.glob("engine*.cpp") if not re.search("pipeline|stream", path.name)
+)
 
 # The timings under test are the product's own. The chip models judge them.
 CHIPS = runpy.run_path(str(SOURCE / "codegen/chips.py"))

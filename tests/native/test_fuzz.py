@@ -27,12 +27,12 @@ FIELDS = {
     "gradient": ["zone", "colors"],
     "progress": ["zone", "amount", "color", "background"],
     "pixels": ["zone", "start"],
-    "wire": ["start"],
+    "wire": ["start", "step", "frame"],
     "overlay": ["zone", "pattern", "duration", "color", "period", "start", "count"],
     "probe": ["channel", "duration", "last", "period"],
 }
 OPTIONAL = {"zone", "brightness", "kelvin", "effect", "transition", "last", "period", "count"}
-OPTIONAL |= {"speed", "size", "spacing", "reverse", "epoch", "join"}
+OPTIONAL |= {"speed", "size", "spacing", "reverse", "epoch", "join", "step", "frame"}
 EDGES = [0, 1, 22, 23, 255, 256, 4096, 65535, 65536, 2**31, 2**32 - 1, 2**32, "-1", "x", "é", '"']
 
 
@@ -51,7 +51,7 @@ def _value(rng, field):
     ranges = {
         **dict.fromkeys(["red", "green", "blue"], (10, 41)),
         **dict.fromkeys(["color", "background"], (0, 0xFFFFFF)),
-        **dict.fromkeys(["start", "count"], (0, 8)),
+        **dict.fromkeys(["start", "count", "step"], (0, 8)),
         "effect": (0, 32),
         "speed": (0, 100),
         "reverse": (0, 1),

@@ -45,6 +45,7 @@ class Facts:
     dmx: Dmx | None
     # Older firmware does not say.
     restores: bool | None = None
+    streams: bool = False
 
     @property
     def current_limits_ma(self) -> dict[str, tuple[int, int]]:
@@ -144,6 +145,15 @@ class Span:
 
 
 @dataclass(frozen=True, slots=True)
+class Stream:
+    """A string's live input. `protocol` and `sender` are there while its pixels are shown."""
+
+    allowed: bool = False
+    protocol: str | None = None
+    sender: str | None = None
+
+
+@dataclass(frozen=True, slots=True)
 class Status:
     """The state of a string. `spans` and `zones` are keyed by zone id."""
 
@@ -162,6 +172,7 @@ class Status:
     probe: int
     # The pixels outside the zones. None if there are none, and from older firmware.
     rest: Light | None = None
+    stream: Stream = Stream()
 
     @property
     def currents_ma(self) -> dict[str, float]:

@@ -4,11 +4,25 @@ import base64
 import json
 from collections.abc import Mapping
 from dataclasses import dataclass
+from ipaddress import IPv4Address
 from typing import Any
 
 from . import requests
 from .errors import ClientTooOldError, FirmwareTooOldError, RefusedError, ReplyError
-from .models import BuiltIn, Color, Device, Dmx, Facts, Frame, Light, Span, Status, String, Style
+from .models import (
+    BuiltIn,
+    Color,
+    Device,
+    Dmx,
+    Facts,
+    Frame,
+    Light,
+    Span,
+    Status,
+    Stream,
+    String,
+    Style,
+)
 
 OLDEST_PROTOCOL = 1
 # The first with `play`, and the newest that this client knows.
@@ -160,6 +174,7 @@ def read_facts(reply: Fields) -> Facts:
         string_effects=reply.integers("string_effects", 1),
         dmx=dmx,
         restores=reply.flag("restores") if reply.has("restores") else None,
+        streams=reply.has("streams") and reply.flag("streams"),
     )
 
 
@@ -221,6 +236,13 @@ def _read_light(reply: Fields, string: String, styles: Mapping[int, Style]) -> L
     )
 
 
+def _read_stream(reply: Fields) -> Stream:
+    stream = Fields(dict(zip(("state", "sender"), reply.items("stream"), strict=False)))
+    if (state := stream.word("state")) in ("idle", "off"):
+        return Stream(allowed=state == "idle")
+    return Stream(True, state, str(IPv4Address(stream.integer("sender"))))
+
+
 def read_status(reply: Fields, string: String, styles: Mapping[int, Style] | None = None) -> Status:
     """Read a status, and check it against the string that it is about."""
     pixels, styles = string.facts.pixels, styles or {}
@@ -249,6 +271,7 @@ def read_status(reply: Fields, string: String, styles: Mapping[int, Style] | Non
         problem=reply.word("problem") if reply.has("problem") else None,
         probe=reply.integer("probe"),
         rest=_read_light(reply.child("rest"), string, styles) if reply.has("rest") else None,
+        stream=_read_stream(reply) if reply.has("stream") else Stream(),
     )
 
 

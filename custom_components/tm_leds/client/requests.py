@@ -112,6 +112,11 @@ def current(currents_ma: Mapping[str, int]) -> Request:
     return Request("current", currents_ma)
 
 
+def allow_stream(*, allowed: bool) -> Request:
+    """Let a string show streams, or not."""
+    return Request("stream", {"allow": int(allowed)})
+
+
 def zones(spans: Mapping[int, Span]) -> Request:
     """Replace a string's zones."""
     table = ",".join(

@@ -19,6 +19,7 @@ from .errors import (
     UnreachableError,
     WrongDeviceError,
 )
+from .frames import FrameReader
 from .models import BuiltIn, Color, Device, Frame, Status, String, Style
 from .replies import Fields, Hello
 from .requests import Request
@@ -186,6 +187,7 @@ class Session:
         self._indexes = {string.id: index for index, string in strings.items()}
         self._revision = 0
         self._lane = _Lane(link)
+        self._frames = FrameReader(partial(self._lane.call, rank=_Rank.PREVIEW))
         self._on_status: Callable[[str], None] = lambda string_id: None
 
     @classmethod
@@ -298,13 +300,16 @@ class Session:
             colors += replies.read_colors(reply, count - start)
         return list(zip(colors[0::3], colors[1::3], colors[2::3], strict=True))
 
-    async def wire(self, string_id: str, start: int) -> Frame:
-        """Read one page of the last frame sent. Commands that wait go before it."""
+    async def frame(self, string_id: str) -> Frame:
+        """Read the last frame sent. Commands that wait go before each of its pages."""
         index = self._indexes[string_id]
-        reply = await self._lane.call(
-            Request("wire", {"start": start}).encode(index), _Rank.PREVIEW
-        )
-        return replies.read_frame(reply, self._strings[index].facts.pixels - start)
+        return await self._frames.read(index, self._strings[index].facts.pixels)
+
+    async def packet_counts(self, string_id: str) -> dict[str, int]:
+        """Read what has become of a stream's packets since the device started."""
+        text = Request("stream", {}).encode(self._indexes[string_id])
+        reply = await self._lane.call(text, _Rank.READ)
+        return {key: reply.integer(key) for key in ("shown", "dropped", "malformed")}
 
     async def _watch(self, ask: _Ask) -> bool:
         """Wait for changes, and return whether there were any."""

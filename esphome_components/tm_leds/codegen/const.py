@@ -2,9 +2,11 @@
 
 DOMAIN = "tm_leds"
 
+CONF_ALLOW_FROM = "allow_from"
 CONF_BACKUP_PIN = "backup_pin"
 CONF_CHANNEL_COLORS = "channel_colors"
 CONF_CHANNEL_STEP = "channel_step"
+CONF_CHANNELS_PER_UNIVERSE = "channels_per_universe"
 CONF_CURRENT_BUDGET = "current_budget"
 CONF_DIM_WITH_CURRENT = "dim_with_current"
 CONF_HUB_ID = "tm_leds_id"
@@ -14,11 +16,13 @@ CONF_REFRESH_INTERVAL = "refresh_interval"
 CONF_REXT = "rext"
 CONF_RMT_SYMBOLS = "rmt_symbols"
 CONF_START_CHANNEL = "start_channel"
+CONF_STREAM = "stream"
 CONF_SUPPLIES = "supplies"
 CONF_SUPPLY_ID = "supply_id"
 CONF_SUPPLY_VOLTAGE = "supply_voltage"
 CONF_TIED_OUTPUTS = "tied_outputs"
 CONF_TOTAL = "total"
+CONF_UNIVERSE = "universe"
 CONF_USE_DMA = "use_dma"
 
 COLORS = ("red", "green", "blue")

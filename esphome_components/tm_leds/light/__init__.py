@@ -11,7 +11,7 @@ from esphome.const import (
 )
 from esphome.core import CORE
 
-from ..codegen import currents, supplies
+from ..codegen import currents, streams, supplies
 from ..codegen.classes import Supply, ns
 from ..codegen.const import (
     CONF_CHANNEL_COLORS,
@@ -81,4 +81,5 @@ async def to_code(config: Config) -> None:
         cg.add(pipeline.set_dmx(driver))
     if CONF_MAX_REFRESH_RATE in config:
         cg.add(pipeline.set_min_frame_interval_us(config[CONF_MAX_REFRESH_RATE]))
+    await streams.add_stream(string, led_string, pipeline)
     await looks.add_effects(string, led_string, pipeline)

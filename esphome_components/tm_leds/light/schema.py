@@ -23,7 +23,7 @@ from esphome.const import (
 )
 from esphome.core import CORE
 
-from ..codegen import classes, const, currents, dmx, rmt, supplies, units
+from ..codegen import classes, const, currents, dmx, rmt, streams, supplies, units
 from ..codegen.chips import (
     CHIPS,
     DMX_MAX_CHANNEL,
@@ -96,6 +96,7 @@ def _common_keys(chip: Chip) -> Config:
         ),
         cv.Optional(const.CONF_SUPPLY_ID): cv.use_id(classes.Supply),
         cv.Optional(const.CONF_IDLE_CURRENT): supplies.idle_current,
+        cv.Optional(const.CONF_STREAM): streams.SCHEMA,
         **supplies.SUPPLY_KEYS,
         **looks.keys(),
     }
