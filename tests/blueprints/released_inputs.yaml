@@ -83,3 +83,15 @@ sunrise:
     start_color: color_rgb
     end_color: color_rgb
     only_if: condition
+holiday:
+  required:
+    lights: entity
+  optional:
+    everyday_looks: select
+    holidays: object
+    calendar: entity
+    bedtime: time
+    brightness_pct: number
+    rotate_minutes: number
+    dusk_elevation: number
+    fade_seconds: number
