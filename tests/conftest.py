@@ -9,7 +9,7 @@ from tests.harness import STANDARD, Rig
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    """A file's tests share one process, as do all that use the running demo or the streams' ports."""
+    """A file's tests share one process, as do all that use the demo or the streams' ports."""
     for item in items:
         group = "all" if item.path.parent.name in ("live", "streams") else item.path.stem
         item.add_marker(pytest.mark.xdist_group(f"{item.path.parent.name}_{group}"))

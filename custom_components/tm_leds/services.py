@@ -206,7 +206,9 @@ async def _async_get_pixels(lights: list[TmLedsEntity], call: ServiceCall) -> En
 
 def _schema(hass: HomeAssistant, fields: VolDictType) -> VolSchemaType:
     return probatio.All(
-        cv.make_entity_service_schema(fields), partial(async_refuse_twins, hass), play.with_order
+        cv.make_entity_service_schema(fields),
+        partial(async_refuse_twins, hass),
+        *([play.with_order] if fields is play.PLAY_FIELDS else []),
     )
 
 

@@ -10,7 +10,7 @@ using Frame = Feed::Frame;
 // After this much silence E1.31 gives a source up, and Art-Net and the others a sync.
 static constexpr uint32_t E131_LOSS_MS = 2500;
 static constexpr PerProtocol<uint32_t> SYNC_LOSS_MS{2500, 2500, 4000};
-// An E1.31 source repeats itself once a second, and no packet is overtaken by that much.
+// An E1.31 source repeats itself once a second.
 static constexpr uint32_t KEEP_ALIVE_MS = 1100;
 // The wait for the rest of a frame: over a stall of Wi-Fi, or only over a burst if the rest may never come.
 static constexpr uint32_t STALL_MS = 250;
@@ -116,8 +116,10 @@ bool Stream::is_in_order_(const Packet &packet, uint32_t now_ms) {
   const size_t index = packet.universe - this->input(packet.protocol).first_universe;
   const uint8_t behind = this->sequences_[index] - *packet.sequence;
   // Art-Net has no end, so a sender that starts again is known only by its pause. Some never count on.
-  const bool is_excused = packet.protocol == Protocol::ARTNET && (behind == 0 || now_ms - this->heard_ms_ >= STALL_MS);
-  if (this->has_sequence_[index] && behind < 20 && !is_excused)
+  const bool is_artnet = packet.protocol == Protocol::ARTNET;
+  if (is_artnet && now_ms - this->heard_ms_ >= STALL_MS)
+    this->has_sequence_.reset();
+  if (this->has_sequence_[index] && behind < 20 && !(is_artnet && behind == 0))
     return false;
   this->has_sequence_[index] = true;
   this->sequences_[index] = *packet.sequence;

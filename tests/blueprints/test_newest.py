@@ -1,4 +1,4 @@
-"""All six in a process of the newest Home Assistant, stored as an import stores them."""
+"""Each one in a process of the newest Home Assistant, stored as an import stores them."""
 
 import asyncio
 import time
@@ -26,6 +26,7 @@ INPUTS = {
     },
     "sunrise": {"light": FACADE, "weekdays": ["mon", "tue", "wed", "thu", "fri", "sat", "sun"]},
     "seasonal": {"light": EAVES, "bedtime": "12:00:00", "fade_seconds": 0},
+    "holiday": {"lights": ["light.holiday"], "everyday_looks": ["Spotlights"]},
 }
 
 
@@ -35,6 +36,8 @@ async def install(client, folder):
             "tm_leds/zone/save", entity_id=STAIRS, name=name, start=4 * number, count=4
         )
         await client.wait_for_state(f"light.{name}", "off")
+    await client.send("tm_leds/zone/save", entity_id=EAVES, name="holiday", start=10, count=2)
+    await client.wait_for_state("light.holiday", "off")
     for path in FOLDER.iterdir():
         text = path.read_text()
         await client.send(

@@ -111,7 +111,8 @@ async def test_a_restart_of_home_assistant_changes_nothing_on_the_wire(hass, rig
     link.requests.clear()
     await reload(hass, linked)
     assert has(hass, FACADE, "on", rgb_color=GREEN, brightness=90)
-    assert {request.split()[0] for request in link.requests} == {"hello", "describe", "watch"}
+    verbs = {request.split()[0] for request in link.requests}
+    assert verbs == {"hello", "describe", "effects", "palettes", "clock", "watch"}
     await eventually(lambda: link.open_connections == 1)
     await hass.async_stop(force=True)
     await eventually(lambda: link.open_connections == 0)
@@ -353,4 +354,4 @@ async def test_a_request_on_a_session_that_has_ended_fails_at_once(hass, link, l
     await becomes(hass, STAIRS, "unavailable")
     await refused("cannot_connect", target.async_pixels())
     with pytest.raises(session.UnreachableError):
-        await old.wire("0/Stairs", 0)
+        await old.frame("0/Stairs")

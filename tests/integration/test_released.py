@@ -23,8 +23,8 @@ from .support import (
     turn_on,
 )
 
-# A dark string's draw is a corrected figure.
-CORRECTED = "test_each_string_reports_its_facts"
+# A dark string's draw is a corrected figure, and the built-in effects follow a YAML's own.
+CORRECTED = "(test_each_string_reports_its_facts or test_a_zone_is_not_offered_effects)"
 
 
 def test_the_released_integration_passes_its_own_tests_on_this_firmware(tmp_path):
@@ -35,7 +35,16 @@ def test_the_released_integration_passes_its_own_tests_on_this_firmware(tmp_path
         (tmp_path / name).symlink_to(ROOT / name)
     files = [f"tests/integration/test_{name}.py" for name in ("lights", "zones", "actions")]
     result = subprocess.run(
-        [sys.executable, "-m", "pytest", "-q", "--tb=short", "-k", f"not {CORRECTED}", *files],
+        [
+            sys.executable,
+            "-m",
+            "pytest",
+            "-q",
+            "--show-capture=no",
+            "-k",
+            f"not {CORRECTED}",
+            *files,
+        ],
         cwd=tmp_path,
         capture_output=True,
         text=True,

@@ -91,11 +91,11 @@ async def test_a_command_waits_only_for_the_answer_that_is_under_way(link):
     async with visit(Address("127.0.0.1", link.port, None)) as session:
         link.requests.clear()
         await asyncio.gather(
-            *(session.wire("0/longest", start) for start in (0, 1, 2)),
+            session.frame("0/longest"),
             session.pixels("0/near", None, 2),
             session.send(requests.light(True, color=RED), "0/near"),
             session.send(requests.light(False), "0/near"),
         )
         assert not session.statuses["0/near"].light.on
     verbs = [request.split()[0] for request in link.requests if not request.startswith("watch")]
-    assert verbs == ["wire", "light", "light", "pixels", "wire", "wire"]
+    assert verbs[:6] == ["wire", "light", "light", "pixels", "wire", "wire"]

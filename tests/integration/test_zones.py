@@ -86,8 +86,9 @@ async def test_a_zone_runs_its_own_effect(hass, rig, zones):
 async def test_a_zone_is_not_offered_effects_that_only_a_string_can_run(hass, run_firmware):
     entry = await set_up(hass, run_firmware(GARDEN).device.port)
     await add_zone(hass, entry, "Part", 0, 2, "0/Scripted")
-    assert has(hass, "light.garden_scripted", effect_list=["off", "Sequence", "Rainbow"])
-    assert has(hass, "light.part", effect_list=["off", "Rainbow"])
+    listed = hass.states.get("light.garden_scripted").attributes["effect_list"]
+    assert listed[:4] == ["off", "Sequence", "Rainbow", "Color Wipe"]
+    assert has(hass, "light.part", effect_list=["off", *listed[2:]])
     await refused("unknown_effect", turn_on(hass, "light.part", effect="Sequence"))
     await turn_on(hass, "light.part", effect="Rainbow")
     assert has(hass, "light.part", effect="Rainbow")
@@ -300,7 +301,7 @@ async def test_entity_ids_resolve_to_their_strings_and_zones(hass, rig, linked, 
 
     await turn_on(hass, TOP, RED)
     await rig["stairs"].shows(stairs(BLACK, BLACK, RED))
-    assert (await zone.async_wire(14)).colors == bytes(BLACK + RED * 5)
+    assert (await zone.async_frame()).colors == bytes(BLACK * 15 + RED * 5)
 
     async def resolve(entity_id):
         async_get_target(hass, entity_id)

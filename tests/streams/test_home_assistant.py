@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 from custom_components.tm_leds.diagnostics import async_get_config_entry_diagnostics
+from tests.firmware.test_storage import flash, pack
 from tests.integration.conftest import hass as hass
 from tests.integration.support import becomes, call, has, set_up, turn_off
 from tools.packets import ddp
@@ -63,8 +64,8 @@ async def test_the_switch_ends_a_stream_and_outlives_a_power_cut(hass, rig, entr
 async def test_a_switch_stored_in_format_1_is_read(rig):
     await rig.disconnect()
     rig.device.stop()
-    stored = (Path(__file__).parent / "switch_v1.txt").read_text()
-    (rig.device.preferences / "tm-leds.prefs").write_bytes(bytes.fromhex(stored))
+    key, value = (Path(__file__).parent / "switch_v1.txt").read_text().split()
+    flash(rig).write_bytes(pack({int(key, 16): bytes.fromhex(value)}))
     await rig.reboot()
     assert (await rig["porch"].status())["stream"] == ["off", 0]
     assert (await rig["roof"].status())["stream"] == ["idle", 0]

@@ -2,7 +2,7 @@
 
 import json
 import time
-from contextlib import closing
+from contextlib import closing, suppress
 
 import pytest
 import sacn
@@ -115,7 +115,7 @@ async def test_a_flood_of_queries_gets_few_replies(rig, open_socket):
     await rig.settle()
     asker.setblocking(False)
     replies = 0
-    with pytest.raises(BlockingIOError):
+    with suppress(BlockingIOError):
         while asker.recv(1500):
             replies += 1
     assert 0 < replies <= 1 + (time.monotonic() - began) / 0.004

@@ -25,7 +25,9 @@ blueprint:
         select:
           multiple: true
           custom_value: true
-          options: [Color Wipe, Fireworks, Flicker, Pulse, Rainbow, Scan, Twinkle]
+          options:
+            [Aurora, Candle, Chase, Color Wipe, Comet, Confetti, Fairy Lights, Fire, Fireworks, Flicker,
+            Marquee, Ocean, Pulse, Rainbow, Snow, Spotlights, Twinkle, Wave]
     holidays:
       name: Holidays
       description: >-

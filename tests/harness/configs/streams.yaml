@@ -21,6 +21,7 @@ light:
     num_leds: 500
     channel_colors: BRG
     dither: true
+    max_zones: 20
     max_refresh_rate: 20ms
     stream: {ddp: , e131: , artnet: , timeout: 1s}
   # It starts in the middle of a pixel, and lies across two universes.
