@@ -244,10 +244,14 @@ async def test_all_api_slots_are_taken(hass, rig, link, linked):
 
 
 async def test_two_clients_command_at_once(hass, rig, link, linked):
+    async def other_client():
+        for step in range(60, 120):
+            await rig["facade"].light(color=(0, step, 255), brightness=step)
+
     await rig.connect()
     await asyncio.gather(
         *(turn_on(hass, FACADE, (255, step, 0), brightness=step) for step in range(1, 60)),
-        *(rig["facade"].light(color=(0, step, 255), brightness=step) for step in range(60, 120)),
+        other_client(),
     )
     await rig.settle()
     await matches_the_wire(hass, rig)

@@ -7,11 +7,12 @@ import platform
 import tempfile
 from pathlib import Path
 
-from . import c3, cost, home_assistant, rates
+from . import c3, cost, home_assistant, rates, streams
 
 BENCHMARKS = {
     "c3": c3.run,
     "rates": rates.run,
+    "streams": streams.run,
     "cost": cost.run,
     "latency": home_assistant.latency,
     "setup": home_assistant.setup,

@@ -9,7 +9,8 @@ from tools.firmware import COMPONENTS, Device
 
 from .common import OPTIMISE, heading, link_to, program, row, string
 
-SIZES = (200, 2000, 20_000)
+# All are long enough for the 4.6 kB that a device keeps for the card.
+SIZES = (1000, 2000, 20_000)
 FRAMES = 20
 # Half of the smallest channel memory, of an ESP32's, and of the DMA buffer.
 REFILLS = (24, 256, 512)

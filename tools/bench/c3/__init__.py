@@ -24,6 +24,7 @@ LONGEST_IDLE_US = 250
 MOST_SLOW_OPERATIONS = 250
 MOST_EFFECT_INSTRUCTIONS = 150
 MOST_MEDIAN_INSTRUCTIONS = 70
+MOST_STREAM_INSTRUCTIONS = 25
 MOST_PIXEL_BYTES = 10.2
 MOST_ZONE_BYTES = 128
 # The host's handle on a preference has 4 bytes, and an ESP32's up to 16.
@@ -74,6 +75,17 @@ def _latency(results: list[Json]) -> Iterator[str]:
             yield f"a command to {each['pixels']} pixels takes more than two frames"
 
 
+def _streams(results: list[Json]) -> Iterator[str]:
+    columns = ("Pixels", "Frames/s", "Lost", "Longest delay, frames", "Instructions a pixel")
+    heading("Streams, from the first packet; parsing and copying", "Protocol", *columns)
+    for each in results:
+        frames, cost = each["us"] / each["frame_us"], each["instructions"] / each["pixels"]
+        sent = (each["protocol"], each["pixels"], each["per_s"])
+        row(*sent, each["lost"], f"{frames:.2f}", f"{cost:.1f}")
+        if each["lost"] or frames > 2 or cost > MOST_STREAM_INSTRUCTIONS:
+            yield f"{each['protocol']} to {each['pixels']} pixels is too slow"
+
+
 def _memory(results: list[Json]) -> Iterator[str]:
     (result,) = results
     pixel = result["per_1000_pixels"] / 1000
@@ -96,6 +108,6 @@ async def run(folder: Path) -> None:
         return [each for each in results if each["kind"] == kind]
 
     misses = [*_rates(of("rate")), *_latency(of("latency")), *_memory(of("memory"))]
-    misses += _effects(of("effect"))
+    misses += [*_streams(of("stream")), *_effects(of("effect"))]
     if misses:
         raise SystemExit("\nMissed: " + "; ".join(misses))

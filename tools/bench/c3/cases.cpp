@@ -1,6 +1,7 @@
 // Runs the firmware that device.yaml generates, and prints a line of JSON for each measurement.
 
 #include "board.h"
+#include "esphome/components/tm_leds/engine_stream_router.h"
 #include "main.cpp"  // NOLINT(bugprone-suspicious-include): its strings are static.
 
 using namespace esphome::tm_leds;
@@ -11,6 +12,8 @@ constexpr uint64_t MS = 1000000;
 constexpr uint64_t WINDOW_NS = 8000 * MS;
 // Our guess for the rest of a pass of ESPHome's loop: the scheduler, the API, Wi-Fi and the logger.
 constexpr uint32_t PASS_INSTRUCTIONS = 3000;
+// And for a datagram's way through the Wi-Fi driver and lwIP.
+constexpr uint32_t DATAGRAM_INSTRUCTIONS = 10000;
 
 struct Subject {
   LedString *string;
@@ -39,10 +42,11 @@ class Bench {
     this->run_for(200 * MS);
   }
 
-  void pass() {
+  void write_frames() { this->hub_.write_frames(false); }
+  void pass(bool may_sleep = true) {
     this->hub_.loop();
     board::charge(PASS_INSTRUCTIONS);
-    if (!HighFrequencyLoopRequester::is_high_frequency())
+    if (may_sleep && !HighFrequencyLoopRequester::is_high_frequency())
       delay(16);
   }
   void run_until(uint64_t end_ns) {
@@ -224,6 +228,88 @@ void measure_latency(const Subject &subject) {
          subject.engine().parts().size(), uint32_t(longest_ns / 1000), uint32_t(frame_ns / 1000));
 }
 
+/// A packet of 1440 channels for DDP, and of one universe of 510 for the others.
+std::span<const uint8_t> stream_packet(Protocol protocol, uint32_t piece, uint32_t channels, uint8_t number) {
+  static std::array<uint8_t, MAX_DATAGRAM_BYTES> bytes;
+  const auto put16 = [](size_t at, uint32_t value) {
+    bytes[at] = value >> 8;
+    bytes[at + 1] = value;
+  };
+  std::fill_n(bytes.begin(), 126, 0);
+  if (protocol == Protocol::DDP) {
+    const uint32_t length = std::min<uint32_t>(1440, channels - piece * 1440);
+    bytes[0] = 0x40 | (piece * 1440 + length == channels);
+    put16(6, piece * 1440);
+    put16(8, length);
+    return {bytes.data(), 10 + length};
+  }
+  if (protocol == Protocol::E131) {
+    memcpy(&bytes[4], "ASC-E1.17", 9);
+    bytes[21] = 4;
+    bytes[43] = bytes[117] = 2;
+    bytes[111] = number;
+    put16(113, piece + 1);
+    put16(123, 511);
+    return {bytes.data(), 126 + 510};
+  }
+  memcpy(bytes.data(), "Art-Net\0\0\x50", 10);
+  bytes[14] = piece + 1;
+  put16(16, 510);
+  return {bytes.data(), 18 + 510};
+}
+
+void measure_stream(const Subject &subject, Protocol protocol, uint32_t per_s) {
+  Bench bench({subject});
+  const uint32_t pixels = subject.engine().parts().size();
+  const uint32_t size = protocol == Protocol::DDP ? 1440 : 510;
+  const uint16_t pieces = (3 * pixels + size - 1) / size;
+  std::vector<Rgb> room(pixels);
+  Stream stream(subject.engine(), subject.engine().curve().gamma);
+  StreamRouter router;
+  uint32_t showing = 0;
+  stream.set_input(protocol, {2500, 0, 1, pieces, 510});
+  stream.start(room, [&] {
+    const uint32_t before = board::instructions();
+    bench.write_frames();
+    showing += board::instructions() - before;
+  });
+  router.add(&stream);
+
+  const uint32_t count = 4 * per_s;
+  const uint64_t first_ns = board::now_ns();
+  const auto sent_ns = [&](uint32_t number) { return first_ns + number * (1000 * MS / per_s); };
+  board::Line &line = board::line(subject.id);
+  uint32_t shown = 0;
+  uint64_t longest_ns = 0;
+  line.on_send = [&](const PulseFrame &frame, uint64_t idle_ns) {
+    if (!is_current_frame(frame) && stream.feed().shown / pieces > shown)
+      longest_ns = std::max(longest_ns, line.end_ns + idle_ns - sent_ns(shown++));
+  };
+  uint32_t taking = 0;
+  for (uint32_t number = 0; number < count; number++) {
+    // A datagram wakes the loop, so it does not sleep here.
+    while (board::now_ns() < sent_ns(number))
+      bench.pass(false);
+    for (uint32_t piece = 0; piece < pieces; piece++) {
+      const auto datagram = stream_packet(protocol, piece, 3 * pixels, number);
+      board::charge(DATAGRAM_INSTRUCTIONS);
+      const uint32_t now_ms = millis();
+      const uint32_t before = board::instructions();
+      router.take(protocol, datagram, {1, 1}, now_ms);
+      taking += board::instructions() - before;
+      bench.pass(false);
+    }
+  }
+  bench.run_for(200 * MS);
+  line.on_send = nullptr;
+  subject.engine().attach_feed(nullptr);
+  printf(R"({"kind": "stream", "protocol": "%s", "pixels": %u, "per_s": %lu, "lost": %lu, "us": %lu, )"
+         R"("frame_us": %lu, "instructions": %lu})"
+         "\n",
+         PROTOCOL_NAMES[index_of(protocol)].data(), unsigned(pixels), per_s, count - shown, uint32_t(longest_ns / 1000),
+         subject.string->pipeline().frame_us(), (taking - showing) / count);
+}
+
 /// What a new string of that size takes from the heap.
 uint32_t heap_bytes(uint16_t pixels, uint8_t max_zones) {
   const Pipeline &model = s500->pipeline();
@@ -261,6 +347,10 @@ int main() {
   measure_rate("stock", [](const Subject &subject) { subject.command(effect(1)); }, {{stock, "stock", 96}});
   measure_latency(one);
   measure_latency(longest);
+  for (const Protocol protocol : PROTOCOLS) {
+    measure_stream(one, protocol, 120);
+    measure_stream(longest, protocol, 30);
+  }
 
   const uint32_t small = heap_bytes(1000, 0);
   printf(R"({"kind": "memory", "per_1000_pixels": %lu, "per_20_zones": %lu})"

@@ -2,6 +2,7 @@
 
 import os
 import re
+import shutil
 import subprocess
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -77,6 +78,9 @@ def _generate(folder: Path) -> Path:
     # The host always brings these two, and the model has no network.
     includes = generated / "esphome.h"
     includes.write_text(re.sub(r".*components/(mdns|network)/.*", "", includes.read_text()))
+    # So the engine's half of a stream is added by hand.
+    for source in (COMPONENTS / "tm_leds").glob("engine_stream*"):
+        shutil.copy(source, generated / "esphome/components/tm_leds")
     return generated
 
 
