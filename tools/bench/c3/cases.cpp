@@ -103,8 +103,11 @@ void measure_rate(const char *name, void (*start)(const Subject &), std::initial
     uint64_t first_ns, last_ns, idle_ns, longest_idle_ns;
   } tallies[2]{};
   Bench bench(subjects);
-  for (const Subject &subject : subjects)
+  for (const Subject &subject : subjects) {
     start(subject);
+    // Saving new zones holds the line on purpose, and flash writes are not in the model.
+    subject.string->take_unsaved();
+  }
   bench.run_for(300 * MS);
 
   for (size_t i = 0; i < subjects.size(); i++) {
