@@ -110,8 +110,10 @@ void list_palettes(Request &request, Reply &reply) {
 
 void describe_style(Request &request, Reply &reply) {
   const Style *style = StyleRef::find(request.number("id", 1, UINT32_MAX));
-  if (style == nullptr)
+  if (style == nullptr) {
     request.refuse("gone", "id");
+    return;
+  }
   if (!request.accept())
     return;
   reply.open(nullptr, '{');

@@ -14,7 +14,7 @@ static void restyle(Look &look, const BuiltInEffect &effect, const Command &comm
 
   starts |= command.play.has_value() &&
             (command.effect.has_value() || offset != look.offset || style.length != before.length);
-  const Time pivot = play.epoch.value_or(now);
+  const Time pivot = play.epoch.value_or(int64_t{now});
   if (starts) {
     look.epoch = style.epoch_for(0, pivot);
     look.keeps_step = play.epoch.has_value();

@@ -64,12 +64,11 @@ class Parts {
     P *at;
     P &operator*() const { return *this->at; }
     void operator++() { this->at = this->at->next == 0 ? nullptr : this->parts + this->at->next; }
-    bool operator!=(const Iterator &other) const { return this->at != other.at; }
+    bool operator!=(std::nullptr_t) const { return this->at != nullptr; }
   };
   Iterator<Part> begin() { return {this->parts_.data(), this->parts_.data()}; }
   Iterator<const Part> begin() const { return {this->parts_.data(), this->parts_.data()}; }
-  Iterator<Part> end() { return {}; }
-  Iterator<const Part> end() const { return {}; }
+  std::nullptr_t end() const { return nullptr; }
 
   /// Visits each range of the part's pixels.
   template <typename F>

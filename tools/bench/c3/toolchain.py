@@ -79,8 +79,8 @@ def _generate(folder: Path) -> Path:
     includes = generated / "esphome.h"
     includes.write_text(re.sub(r".*components/(mdns|network)/.*", "", includes.read_text()))
     # So the engine's half of a stream is added by hand.
-    for source in (COMPONENTS / "tm_leds").glob("engine_stream*"):
-        shutil.copy(source, generated / "esphome/components/tm_leds")
+    for path in (COMPONENTS / "tm_leds").glob("engine_stream*"):
+        shutil.copy(path, generated / "esphome/components/tm_leds")
     return generated
 
 
