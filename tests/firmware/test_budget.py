@@ -132,8 +132,8 @@ async def test_any_picture_order_current_and_budget_shows_what_was_asked(rig, re
 
     await asyncio.to_thread(holds)
     assert 0 < len(uses) < len(errors)
-    record_property("worst estimate error", max(errors))
-    record_property("lowest budget use", min(uses))
+    record_property("worst estimate error", float(max(errors)))
+    record_property("lowest budget use", float(min(uses)))
 
 
 @pytest.mark.parametrize("colour", [WHITE, (255, 120, 10)])

@@ -36,7 +36,7 @@ async def test_every_brightness_is_lit_and_none_is_dimmer_than_the_last(rig, rec
         assert not len(falls), f"{name} gets dimmer at brightness {falls}"
 
         levels = len(np.unique(light[:64], axis=0))
-        record_property(f"{name} levels", levels)
+        record_property(f"{name} levels", int(levels))
         assert levels >= least_levels[name], name
 
         # Dimming with the current must stay on the gamma curve, to within a step of PWM.

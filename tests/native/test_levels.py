@@ -64,7 +64,7 @@ def test_dither_gives_48_levels_and_a_steady_total(sweep, chip, pixels, record_p
     assert means[0] > noise
     assert (np.diff(means) > -noise).all()
     distinct = 1 + (np.diff(means) > noise).sum()
-    record_property("levels", distinct)
+    record_property("levels", int(distinct))
     assert distinct >= 48
     assert np.ptp(levels.sum(axis=2), axis=1).max() <= 1
     assert np.ptp(levels, axis=(1, 2)).max() <= 1
