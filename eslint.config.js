@@ -5,7 +5,7 @@ export default [
   { ignores: [".build/"] },
   js.configs.recommended,
   {
-    files: ["custom_components/tm_leds/frontend/*.js"],
+    files: ["custom_components/tm_leds/frontend/**/*.js"],
     languageOptions: { globals: globals.browser },
     rules: {
       eqeqeq: ["error", "always", { null: "ignore" }],

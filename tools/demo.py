@@ -36,13 +36,14 @@ ZONES = (
     {"name": "Gable", "start": 50, "count": 75},
     {"name": "Garage", "start": 125, "count": 25, "reversed": True},
 )
-SCENE: dict[str, Json] = {
-    "light.porch": {"rgb_color": [255, 190, 90]},
-    "light.gable": {"effect": "Candy"},
-    "light.garage": {"effect": "Scan", "rgb_color": [0, 190, 255]},
-    "light.house_stairs": {"effect": "Rainbow"},
-    "light.house_facade": {"effect": "Aurora"},
+# In the order of the paths in dashboard.yaml.
+JOINED = ("light.house_eaves", "light.house_facade", "light.house_stairs")
+LOOKS: dict[str, Json] = {
+    "Christmas Eve": {"effect": "Fairy Lights", "palette": "Classic Bulbs"},
+    "Candy Stripes": {"effect": "Chase", "palette": "Candy Cane", "size": 4, "spacing": 0},
+    "Carnival": {"effect": "Flow", "palette": "Holi", "size": 22},
 }
+OPENING_LOOK = "Carnival"
 
 
 def device_yaml() -> str:
@@ -52,18 +53,19 @@ def device_yaml() -> str:
 
 
 async def start_effects(client: Client) -> None:
-    """Show the scene that the demo opens with."""
-    for entity_id, look in SCENE.items():
-        await client.wait_for_state(entity_id, "on", "off")
-        await client.call("light.turn_on", entity_id, brightness=255, **look)
+    """Run the look that the demo opens with along all of its strings."""
+    await client.call("tm_leds.play", list(JOINED), effect=OPENING_LOOK, brightness=255, join=True)
 
 
 async def furnish(client: Client) -> None:
-    """Make the zones and the dashboards, and start the effects."""
+    """Make the zones, the looks and the dashboards, and start the effect."""
     for entity_id in STRINGS:
         await client.wait_for_state(entity_id, "on", "off")
     for zone in ZONES:
         await client.send("tm_leds/zone/save", entity_id=STRINGS[0], **zone)
+    for name, look in LOOKS.items():
+        await client.call("tm_leds.play", STRINGS[0], **look)
+        await client.call("tm_leds.save_look", STRINGS[0], name=name)
     await start_effects(client)
 
     sensors = [entity_id.replace("light.", "sensor.") for entity_id in STRINGS]

@@ -78,7 +78,7 @@ class Client:
         await self._send(number, command, fields)
         return number, self._events[number]
 
-    async def call(self, action: str, entity_id: str, /, **data: Any) -> None:
+    async def call(self, action: str, entity_id: str | list[str], /, **data: Any) -> None:
         """Run an action such as `light.turn_on`, and wait for it to finish."""
         domain, service = action.split(".")
         await self.send(

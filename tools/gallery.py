@@ -1,4 +1,4 @@
-"""Draws docs/effects.md and its pictures from the firmware's own effects and palettes."""
+"""Draws docs/effects.md, its pictures and the card's from the firmware's own effects and palettes."""
 
 import json
 import subprocess
@@ -17,6 +17,9 @@ type Row = dict[str, Any]
 SOURCE = COMPONENTS / "tm_leds"
 PAGE = ROOT / "docs/effects.md"
 PICTURES = ROOT / "docs/effects"
+STRIPS = ROOT / "custom_components/tm_leds/frontend/looks/strips"
+STRIP_PIXELS = 30
+STRIP_FRAMES = 80
 LED_GAMMA = 2.8
 SCREEN_GAMMA = 2.2
 FRAMES = 120
@@ -84,17 +87,37 @@ def as_seen(pixels: NDArray[np.uint8], zoom: tuple[int, int]) -> Image.Image:
     return Image.fromarray(seen.repeat(zoom[0], axis=1).repeat(zoom[1], axis=0))
 
 
+def frames_of(
+    program: Path, index: int, effect: Row, colors: list[int], length: int, count: int
+) -> NDArray[np.uint8]:
+    step_ms = LONGER_SECONDS.get(effect["name"], SECONDS) * 1000 // count
+    arguments = [str(number) for number in (index, length, count, step_ms, *colors)]
+    frames = np.frombuffer(subprocess.check_output([program, *arguments]), np.uint8)
+    return frames.reshape(count, length, 3)
+
+
+def save_strips(program: Path, effects: list[Row], sample: list[int]) -> None:
+    """The card's list plays these: the effects side by side, with a row for each frame."""
+    strips = [
+        frames_of(program, index, effect, effect["colors"] or sample, STRIP_PIXELS, STRIP_FRAMES)
+        for index, effect in enumerate(effects)
+    ]
+    sheet = Image.fromarray(np.hstack(strips)).quantize(256, dither=Image.Dither.NONE)
+    sheet.save(STRIPS.with_suffix(".png"), optimize=True)
+    names = [effect["name"] for effect in effects]
+    index = {"pixels": STRIP_PIXELS, "frames": STRIP_FRAMES, "effects": names}
+    STRIPS.with_suffix(".json").write_text(json.dumps(index, indent=2) + "\n")
+
+
 def effect_picture(
     program: Path, index: int, effect: Row, palettes: dict[str, list[int]]
 ) -> Image.Image:
-    step_ms = LONGER_SECONDS.get(effect["name"], SECONDS) * 1000 // FRAMES
     own = effect["colors"] or palettes[LIGHT_PALETTE]
     picture = Image.new("RGB", (488, FRAMES), PAPER)
     left = 0
     for length, zoom, colors in ((30, 3, own), (300, 1, own), (30, 3, palettes[SAMPLE_PALETTE])):
-        arguments = [str(number) for number in (index, length, FRAMES, step_ms, *colors)]
-        frames = np.frombuffer(subprocess.check_output([program, *arguments]), np.uint8)
-        picture.paste(as_seen(frames.reshape(FRAMES, length, 3), (zoom, 1)), (left, 0))
+        frames = frames_of(program, index, effect, colors, length, FRAMES)
+        picture.paste(as_seen(frames, (zoom, 1)), (left, 0))
         left += length * zoom + 4
     return picture
 
@@ -135,7 +158,9 @@ def main() -> None:
         for old in PICTURES.glob("*.png"):
             old.unlink()
         page = INTRODUCTION
-        for index, effect in enumerate(row for row in rows if row["kind"] == "effect"):
+        effects = [row for row in rows if row["kind"] == "effect"]
+        save_strips(program, effects, palettes[SAMPLE_PALETTE])
+        for index, effect in enumerate(effects):
             picture = effect_picture(program, index, effect, palettes)
             page += effect_line(effect, saved(picture, effect["name"]))
     page += "\n## Palettes\n\nThe swatches show the colours after gamma.\n\n"

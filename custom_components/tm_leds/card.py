@@ -15,7 +15,7 @@ FOLDER = Path(__file__).parent / "frontend"
 
 def _fingerprint() -> str:
     digest = hashlib.sha256()
-    for path in sorted(FOLDER.iterdir()):
+    for path in sorted(FOLDER.rglob("*")):
         if path.is_file():
             digest.update(path.name.encode() + b"\0" + path.read_bytes())
     return digest.hexdigest()[:12]

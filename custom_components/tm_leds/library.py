@@ -3,7 +3,7 @@
 import base64
 import zlib
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from homeassistant.core import HomeAssistant, callback
@@ -125,13 +125,24 @@ class Library:
 
     async def async_change(self, name: str, look: SavedLook | None) -> None:
         """Save a look in place of any with that name or, with None, delete that one."""
+        await self._async_swap(name, look)
+
+    async def async_rename(self, name: str, new_name: str) -> None:
+        """Give a look a name that no other has."""
+        if (look := self.get(name)) is None:
+            raise refusal("unknown_look", look=name)
+        if (other := self.get(new_name)) and other is not look:
+            raise refusal("look_exists", look=other.name)
+        await self._async_swap(name, replace(look, name=new_name))
+
+    async def _async_swap(self, name: str, look: SavedLook | None) -> None:
         if self._is_from_later_release:
             raise refusal("looks_from_later_release")
         if old := self._looks.pop(fold(name), None):
             for known in self._checksums.values():
                 known.pop(old.name, None)
         if look:
-            self._looks[fold(name)] = look
+            self._looks[fold(look.name)] = look
         self._index()
         async_dispatcher_send(self._hass, SIGNAL_CHANGED)
         looks = [each.as_dict() for each in self._looks.values()]

@@ -13,6 +13,7 @@ from homeassistant.exceptions import ServiceValidationError, Unauthorized
 from homeassistant.helpers import config_validation as cv
 from homeassistant.util.hass_dict import HassKey
 
+from .catalogue import list_looks, rename_look
 from .client import Span
 from .const import DOMAIN
 from .preview import Event, Previews, Viewer
@@ -36,7 +37,7 @@ class _Subscription:
 def async_register_commands(hass: HomeAssistant) -> None:
     """Register the commands."""
     hass.data[PREVIEWS] = Previews(hass)
-    for command in (_subscribe, _acknowledge, _save_zone, _delete_zone):
+    for command in (_subscribe, _acknowledge, _save_zone, _delete_zone, list_looks, rename_look):
         websocket_api.async_register_command(hass, command)
 
 
@@ -59,6 +60,10 @@ def _subscribe(hass: HomeAssistant, connection: ActiveConnection, msg: dict[str,
             raise
 
     def send(event: Event) -> None:
+        if event.get("light"):
+            # The string's device has the sensor that tells of a stream, for its zones too.
+            target = async_get_target(hass, entity_id)
+            event = event | {"string": target.hub.light_id(target.string)}
         # The frontend's client does not tell the card the number that it must acknowledge.
         connection.send_event(number, {**event, "subscription": number})
 

@@ -1,6 +1,10 @@
 // Colours are [r, g, b], each from 0 to 255.
 
 const SINGLE_COLOR_TINT = [1, 0.9, 0.72];
+// In the dark an LED's lowest step is plain to see, and on a screen it is black. So a lit pixel's
+// strongest part is raised to at least FLOOR, by less and less up to KNEE.
+const FLOOR = 72;
+const KNEE = 128;
 const ZONE_COLORS = ["#4fc3f7", "#ffb74d", "#ba68c8", "#81c784", "#f06292", "#fff176"];
 
 export const css = (color) => `rgb(${color.join(" ")})`;
@@ -38,14 +42,30 @@ const toSrgb = (light) =>
  */
 export function perceived({ colors, scale }, { gamma, tied }) {
   const bytes = atob(colors);
-  const levels = Array.from({ length: 256 }, (_, byte) => (byte / 255) ** gamma);
+  const [reds, greens, blues] = scale.map((part) =>
+    Float32Array.from({ length: 256 }, (_, byte) => ((byte / 255) ** gamma * part) / 1000),
+  );
+  const tables = [reds, greens, blues].map((lights) => lights.map(toSrgb));
   const shown = new Uint8ClampedArray(bytes.length);
+  const color = [0, 0, 0];
   for (let at = 0; at < bytes.length; at += 3) {
-    const light = scale.map((part, i) => (levels[bytes.charCodeAt(at + i)] * part) / 1000);
-    const mean = (light[0] + light[1] + light[2]) / 3;
-    for (let i = 0; i < 3; i++) {
-      shown[at + i] = tied ? toSrgb(mean) * SINGLE_COLOR_TINT[i] : toSrgb(light[i]);
+    if (tied) {
+      const byte = (offset) => bytes.charCodeAt(at + offset);
+      const level = toSrgb((reds[byte(0)] + greens[byte(1)] + blues[byte(2)]) / 3);
+      for (let i = 0; i < 3; i++) color[i] = level * SINGLE_COLOR_TINT[i];
+    } else {
+      for (let i = 0; i < 3; i++) color[i] = tables[i][bytes.charCodeAt(at + i)];
     }
+    const peak = Math.max(color[0], color[1], color[2]);
+    const gain = peak > 0 && peak < KNEE ? 1 + FLOOR / peak - FLOOR / KNEE : 1;
+    for (let i = 0; i < 3; i++) shown[at + i] = color[i] * gain;
   }
   return shown;
+}
+
+/** A CSS background of equal bands, one for each colour. */
+export function bands(colors) {
+  const edge = (index) => `${(100 * index) / colors.length}%`;
+  const stops = colors.map((color, index) => `${css(color)} ${edge(index)} ${edge(index + 1)}`);
+  return `linear-gradient(90deg, ${stops.join(", ")})`;
 }

@@ -1,66 +1,93 @@
-// The card's options, its visual editor and its entry in the card picker.
+// The card's options, and its entry in the card picker.
+
+import { say } from "./words.js";
 
 export const DOMAIN = "tm_leds";
-export const MAX_COLUMNS = 500;
-const TYPE = "tm-leds-card";
+export const TYPE = "tm-leds-card";
+export const EDITOR = `${TYPE}-editor`;
 
-const SECTIONS = {
-  show_controls: "Show light controls",
-  show_paint: "Show painting",
-  show_zones: "Show zones",
-  show_power: "Show power",
+export const RANGES = { columns: { min: 1, max: 500 }, image_brightness: { min: 10, max: 100 } };
+export const DEFAULTS = {
+  entity: "",
+  name: "",
+  columns: undefined,
+  zigzag: false,
+  image: "",
+  image_brightness: 50,
+  paths: [],
+  join: true,
+  show_controls: true,
+  show_paint: true,
+  show_zones: true,
+  show_power: true,
 };
-const LABELS = { entity: "String or zone", name: "Name", columns: "Pixels in a row", ...SECTIONS };
 
 export const isOurLight = (hass, entityId) =>
   entityId.startsWith("light.") && hass.entities[entityId]?.platform === DOMAIN;
 
+export const lightName = (hass, entityId) =>
+  hass.states[entityId]?.attributes.friendly_name || entityId;
+
+/** The longest first. */
+export function ourLights(hass) {
+  const length = (id) => hass.states[id].attributes.pixel_count ?? 0;
+  const lights = Object.keys(hass.states).filter((id) => isOurLight(hass, id));
+  return lights.sort((a, b) => length(b) - length(a));
+}
+
+function check(valid, option, rule, limits) {
+  if (!valid) throw new Error(say(rule, { option, ...limits }));
+}
+
+const isPercent = (value) => typeof value === "number" && value >= 0 && value <= 100;
+const isPoint = (point) => Array.isArray(point) && point.length === 2 && point.every(isPercent);
+
+function checkPaths(paths) {
+  check(Array.isArray(paths), "paths", "must_be_paths");
+  paths.forEach((path, index) => {
+    const { entity, points } = path ?? {};
+    check(typeof entity === "string", `paths[${index}].entity`, "must_be_light");
+    check(
+      Array.isArray(points) && points.every(isPoint),
+      `paths[${index}].points`,
+      "must_be_points",
+    );
+  });
+}
+
 /** Return the configuration with its defaults, or throw what is wrong with it. */
 export function parseConfig(config) {
-  const { entity, name, columns } = config;
-  if (entity != null && typeof entity !== "string") {
-    throw new Error("entity must be one light, such as light.eaves");
+  const parsed = {};
+  for (const [key, fallback] of Object.entries(DEFAULTS)) {
+    const value = (parsed[key] = config[key] ?? fallback);
+    if (typeof fallback === "boolean") check(typeof value === "boolean", key, "must_be_flag");
+    if (key in RANGES && value !== undefined) {
+      const { min, max } = RANGES[key];
+      check(
+        Number.isInteger(value) && value >= min && value <= max,
+        key,
+        "must_be_number",
+        RANGES[key],
+      );
+    }
   }
-  if (name != null && typeof name === "object") {
-    throw new Error("name must be text");
-  }
-  if (columns != null && !(Number.isInteger(columns) && columns >= 1 && columns <= MAX_COLUMNS)) {
-    throw new Error(`columns must be a whole number from 1 to ${MAX_COLUMNS}`);
-  }
-  const parsed = { entity: entity ?? "", name: String(name ?? ""), columns };
-  for (const key of Object.keys(SECTIONS)) {
-    parsed[key] = config[key] ?? true;
-    if (typeof parsed[key] !== "boolean") throw new Error(`${key} must be true or false`);
-  }
-  return parsed;
+  // Home Assistant's picker for media wraps the address.
+  const image = parsed.image.media_content_id ?? parsed.image;
+  check(typeof parsed.entity === "string", "entity", "must_be_light");
+  check(typeof parsed.name !== "object", "name", "must_be_text");
+  check(typeof image === "string", "image", "must_be_image");
+  checkPaths(parsed.paths);
+  return { ...parsed, image, name: String(parsed.name) };
 }
 
-export function stubConfig(hass) {
-  const lights = Object.keys(hass.states).filter((id) => isOurLight(hass, id));
-  const length = (id) => hass.states[id].attributes.pixel_count ?? 0;
-  return { entity: lights.sort((a, b) => length(b) - length(a))[0] ?? "" };
-}
-
-export const configForm = () => ({
-  schema: [
-    {
-      name: "entity",
-      required: true,
-      selector: { entity: { filter: { domain: "light", integration: DOMAIN } } },
-    },
-    { name: "name", selector: { text: {} } },
-    { name: "columns", selector: { number: { min: 1, max: MAX_COLUMNS, mode: "box" } } },
-    ...Object.keys(SECTIONS).map((name) => ({ name, default: true, selector: { boolean: {} } })),
-  ],
-  computeLabel: ({ name }) => LABELS[name],
-  computeHelper: ({ name }) => (name === "columns" ? "Leave empty to fit the card" : undefined),
-  assertConfig: parseConfig,
-});
+export const stubConfig = (hass) => ({ entity: ourLights(hass)[0] ?? "" });
 
 export const pickerEntry = {
   type: TYPE,
   name: "TM LEDs",
-  description: "A live picture of a string, with its controls, painting and zones.",
+  get description() {
+    return say("description");
+  },
   preview: true,
   getEntitySuggestion: (hass, entity) =>
     isOurLight(hass, entity) ? { config: { type: `custom:${TYPE}`, entity } } : null,

@@ -1,63 +1,72 @@
-// Brightness, effect and colour of one light.
+// Brightness, colour and look of a light. The look's designer opens in the place of the colours.
 
-import { fill, h, icon } from "./dom.js";
+import { button, h, icon, setText } from "./dom.js";
+import { Designer } from "./looks/designer.js";
 import { COLORS, Palette } from "./palette.js";
 import { Slider } from "./slider.js";
-
-export const brightnessPercent = ({ state, attributes }) =>
-  state === "on" ? Math.max(1, Math.round((attributes.brightness ?? 255) / 2.55)) : 0;
-
-const EFFECT_NAMES = new Map([
-  ["off", "No effect"],
-  ["mixed", "Mixed"],
-]);
-export const effectName = (effect) => EFFECT_NAMES.get(effect) ?? effect;
+import { say } from "./words.js";
 
 export class Controls {
+  #subject;
   #brightness;
-  #effect;
+  #temperature;
   #palette;
-  #entityId;
+  #designer;
+  #designing = false;
+  #effect = h("span");
+  #menu = button(".menu", () => this.#toggle(), icon("creation"), this.#effect, icon("menu-down"));
 
   constructor(actions) {
-    const turnOn = (data) => actions.call("light", "turn_on", this.#entityId, data);
+    const turnOn = (data) => actions.call("light", "turn_on", this.#subject.ids, data);
     this.#brightness = new Slider(
       "brightness",
-      "Brightness",
+      say("brightness"),
       (percent) => `${percent}%`,
       (percent) => turnOn({ brightness_pct: percent }),
     );
-    this.#effect = h("select", {
-      "aria-label": "Effect",
-      onchange: () => turnOn({ effect: this.#effect.value }),
-    });
-    this.#palette = new Palette((color) => turnOn({ rgb_color: color }));
-    const menu = h("div.menu", {}, icon("creation"), this.#effect, icon("menu-down"));
+    this.#temperature = new Slider(
+      "temperature",
+      say("temperature"),
+      (kelvin) => `${kelvin} K`,
+      (kelvin) => turnOn({ color_temp_kelvin: kelvin }),
+      { step: 50 },
+    );
+    this.#palette = new Palette((color) => turnOn({ rgb_color: color }), this.#temperature.element);
+    this.#designer = new Designer(actions);
+    this.#menu.ariaLabel = say("look");
     this.element = h(
       "div.panel",
       {},
-      h("div.row", {}, this.#brightness.element, menu),
+      h("div.row", {}, this.#brightness.element, this.#menu),
       this.#palette.element,
+      this.#designer.element,
     );
   }
 
-  show(state, light) {
-    const { effect, effect_list: effects = [], rgb_color: color } = state.attributes;
-    this.#entityId = state.entity_id;
-    this.#brightness.show(brightnessPercent(state), 0, 100);
+  show(subject) {
+    this.#subject = subject;
+    const { attributes } = subject;
+    this.#brightness.show(subject.percent, 0, 100);
+    setText(this.#effect, subject.effectName);
+    this.#menu.title = subject.effectName;
+    this.#menu.ariaExpanded = this.#designing;
 
-    // "mixed" is reported for a picture, or for zones that differ, and cannot be chosen.
-    const current = effect ?? "off";
-    const values = effects.includes(current) ? effects : [current, ...effects];
-    fill(this.#effect, values, (value) => {
-      const option = h("option", { value }, effectName(value));
-      option.disabled = !effects.includes(value);
-      return option;
-    });
-    if (this.#effect.value !== current) this.#effect.value = current;
-    this.#effect.parentElement.hidden = values.length < 2;
+    this.#designer.element.hidden = !this.#designing;
+    if (this.#designing) this.#designer.show(subject);
 
-    this.#palette.element.hidden = light.tied;
-    this.#palette.show(COLORS, effect === "mixed" ? null : color);
+    // An effect's list of colours takes the place of the light's.
+    const plain = subject.effect !== "mixed" && !(attributes.colors?.length > 1);
+    const kelvin = plain ? attributes.color_temp_kelvin : null;
+    const { min_color_temp_kelvin: min = 2000, max_color_temp_kelvin: max = 6500 } = attributes;
+    this.#palette.element.hidden = this.#designing || !subject.colored;
+    this.#palette.show(COLORS, plain && !kelvin ? attributes.rgb_color : null);
+    this.#temperature.show(kelvin ?? (min + max) / 2, min, max);
+    this.#temperature.element.classList.toggle("unset", !kelvin);
+  }
+
+  #toggle() {
+    this.#designing = !this.#designing;
+    if (this.#designing) this.#designer.open();
+    this.show(this.#subject);
   }
 }

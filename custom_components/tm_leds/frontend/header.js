@@ -1,10 +1,10 @@
 // The name and state of a light, and its power switch.
 
-import { brightnessPercent, effectName } from "./controls.js";
-import { button, h, setText } from "./dom.js";
+import { button, fire, h, setText } from "./dom.js";
+import { say } from "./words.js";
 
 export class Header {
-  #state;
+  #subject;
   #icon = h("ha-icon");
   #name = h("span.name");
   #detail = h("span.detail");
@@ -13,15 +13,9 @@ export class Header {
 
   constructor(actions) {
     const moreInfo = () =>
-      this.element.dispatchEvent(
-        new CustomEvent("hass-more-info", {
-          detail: { entityId: this.#state.entity_id },
-          bubbles: true,
-          composed: true,
-        }),
-      );
+      fire(this.element, "hass-more-info", { entityId: this.#subject.lead.entity_id });
     const toggle = () =>
-      actions.call("light", this.#on ? "turn_off" : "turn_on", this.#state.entity_id);
+      actions.call("light", this.#subject.on ? "turn_off" : "turn_on", this.#subject.ids);
     this.#title = button(
       ".title",
       moreInfo,
@@ -30,29 +24,25 @@ export class Header {
     );
     this.#switch = button(".switch", toggle);
     this.#switch.role = "switch";
-    this.#switch.ariaLabel = "Power";
+    this.#switch.ariaLabel = say("power");
     this.element = h("header", {}, this.#title, this.#switch);
   }
 
-  get #on() {
-    return this.#state?.state === "on";
-  }
-
-  /** `state` is undefined for an entity that does not exist. */
-  show(hass, state, name, usable) {
-    this.#state = state;
+  /** `subject` is undefined for an entity that does not exist. */
+  show(hass, subject, name, usable) {
+    this.#subject = subject;
     setText(this.#name, name);
-    setText(this.#detail, state ? describe(hass, state) : "");
-    this.#icon.setAttribute("icon", state?.attributes.icon ?? "mdi:led-strip-variant");
-    this.#title.disabled = !state;
+    setText(this.#detail, subject ? describe(hass, subject) : "");
+    const own = subject?.ids.length > 1 ? "mdi:home" : subject?.attributes.icon;
+    this.#icon.setAttribute("icon", own ?? "mdi:led-strip-variant");
+    this.#title.disabled = !subject;
     this.#switch.hidden = !usable;
-    this.#switch.ariaChecked = this.#on;
+    this.#switch.ariaChecked = Boolean(subject?.on);
   }
 }
 
-function describe(hass, state) {
-  const { brightness, effect } = state.attributes;
-  if (brightness == null) return hass.formatEntityState(state);
-  const percent = `${brightnessPercent(state)}%`;
-  return effect && effect !== "off" ? `${percent} · ${effectName(effect)}` : percent;
+function describe(hass, subject) {
+  if (subject.attributes.brightness == null) return hass.formatEntityState(subject.lead);
+  const percent = `${subject.percent}%`;
+  return subject.effect === "off" ? percent : `${percent} · ${subject.effectName}`;
 }

@@ -3,15 +3,16 @@
 import { css, fromHex, fromHue, toHex, toHue } from "./color.js";
 import { button, fill, h } from "./dom.js";
 import { Slider } from "./slider.js";
+import { say } from "./words.js";
 
 export const COLORS = {
-  "Warm white": [255, 197, 143],
-  White: [255, 255, 255],
-  Red: [255, 0, 0],
-  Orange: [255, 140, 0],
-  Green: [0, 255, 0],
-  Blue: [0, 0, 255],
-  Pink: [255, 64, 200],
+  warm_white: [255, 197, 143],
+  white: [255, 255, 255],
+  red: [255, 0, 0],
+  orange: [255, 140, 0],
+  green: [0, 255, 0],
+  blue: [0, 0, 255],
+  pink: [255, 64, 200],
 };
 
 export class Palette {
@@ -20,34 +21,35 @@ export class Palette {
   #custom;
   #swatches = h("div.presets");
 
-  constructor(choose) {
+  /** `beside` are further elements for the row of the hue. */
+  constructor(choose, ...beside) {
     this.#choose = choose;
     this.#hue = new Slider(
       "hue",
-      "Hue",
+      say("hue"),
       (hue) => `${hue}°`,
       (hue) => choose(fromHue(hue)),
     );
     this.#custom = h("input", {
       type: "color",
-      "aria-label": "Other colour",
+      "aria-label": say("other_color"),
       onchange: () => choose(fromHex(this.#custom.value)),
     });
-    const custom = h("label.swatch.custom", { title: "Other colour" }, this.#custom);
+    const custom = h("label.swatch.custom", { title: say("other_color") }, this.#custom);
     this.element = h(
       "div.palette",
       {},
-      this.#hue.element,
+      h("div.tints", {}, this.#hue.element, ...beside),
       h("div.swatches", {}, this.#swatches, custom),
     );
   }
 
-  /** Offer `presets`, colours by name, and unless `presetsOnly` any other. Mark `chosen`. */
+  /** Offer `presets`, colours by the key of their name, and unless `presetsOnly` any other. Mark `chosen`. */
   show(presets, chosen, presetsOnly = false) {
     const entries = Object.entries(presets);
     fill(this.#swatches, entries, ([name, color]) => {
       const swatch = button(".swatch", () => this.#choose(color));
-      swatch.title = swatch.ariaLabel = name;
+      swatch.title = swatch.ariaLabel = say(name);
       swatch.style.background = css(color);
       return swatch;
     });
@@ -55,7 +57,7 @@ export class Palette {
       this.#swatches.children[index].ariaPressed = String(color) === String(chosen);
     });
     this.element.classList.toggle("presets-only", presetsOnly);
-    this.element.classList.toggle("hueless", new Set(chosen).size < 2);
+    this.#hue.element.classList.toggle("unset", new Set(chosen).size < 2);
     this.#hue.show(chosen ? Math.round(toHue(chosen)) : 0, 0, 360);
     if (chosen && !this.#custom.matches(":focus")) this.#custom.value = toHex(chosen);
   }

@@ -1,6 +1,7 @@
 // A range input in the manner of Home Assistant's own sliders.
 
 import { h, setText } from "./dom.js";
+import { newestOnly } from "./requests.js";
 
 export class Slider {
   #input;
@@ -10,22 +11,29 @@ export class Slider {
   #dragging = false;
   #commits = 0;
 
-  /** `commit` sends a value and resolves when it has been answered. */
-  constructor(kind, label, format, commit) {
+  /** `commit` sends a value and resolves when it has been answered. With `live`, it does so during a drag. */
+  constructor(kind, label, format, commit, { live = false, step = 1 } = {}) {
+    const sendNewest = newestOnly(commit);
+    const send = async () => {
+      this.#commits++;
+      await sendNewest(this.#input.valueAsNumber);
+      this.#commits--;
+      this.#settle();
+    };
     this.#format = format;
     this.#input = h("input", {
       type: "range",
+      step,
       "aria-label": label,
       oninput: () => {
         this.#dragging = true;
         this.#paint();
+        if (live) send();
       },
-      onchange: async () => {
+      onchange: () => {
         this.#dragging = false;
-        this.#commits++;
-        await commit(this.#input.valueAsNumber);
-        this.#commits--;
-        this.#settle();
+        if (live) this.#settle();
+        else send();
       },
       // A drag that ends where it began, or that turns into scrolling, brings no change event.
       onpointerup: () => this.#release(),

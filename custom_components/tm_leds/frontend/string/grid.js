@@ -1,6 +1,6 @@
 // Where each pixel of a string goes when it is wrapped into rows. Lengths are CSS pixels.
 
-import { clamp } from "./dom.js";
+import { clamp } from "../dom.js";
 
 const MIN_PITCH = 5.5;
 const MAX_PITCH = 32;
@@ -22,7 +22,8 @@ function chooseColumns(pixels, width) {
 }
 
 export class Grid {
-  constructor(pixels, width, columns = chooseColumns(pixels, width)) {
+  constructor(pixels, width, columns = chooseColumns(pixels, width), zigzag = false) {
+    this.zigzag = zigzag;
     this.pixels = pixels;
     this.width = width;
     this.columns = Math.min(columns, pixels);
@@ -33,18 +34,36 @@ export class Grid {
     this.height = this.rows * this.rowPitch;
   }
 
+  /** 1 where the pixel's row runs from left to right, and -1 where it runs back. */
+  direction(pixel) {
+    return this.zigzag && Math.floor(pixel / this.columns) % 2 ? -1 : 1;
+  }
+
+  cell(pixel) {
+    const row = Math.floor(pixel / this.columns);
+    return { row, column: this.#turned(row, pixel % this.columns) };
+  }
+
+  /** The pixel that is `rows` straight below this one. It may lie outside the string. */
+  inRow(pixel, rows) {
+    const { row, column } = this.cell(pixel);
+    return (row + rows) * this.columns + this.#turned(row + rows, column);
+  }
+
+  #turned(row, column) {
+    return this.zigzag && row % 2 ? this.columns - 1 - column : column;
+  }
+
   center(pixel) {
-    return {
-      x: this.left + ((pixel % this.columns) + 0.5) * this.pitch,
-      y: (Math.floor(pixel / this.columns) + 0.5) * this.rowPitch,
-    };
+    const { row, column } = this.cell(pixel);
+    return { x: this.left + (column + 0.5) * this.pitch, y: (row + 0.5) * this.rowPitch };
   }
 
   /** The nearest pixel, so that a drag may stray outside the picture. */
   pixelAt({ x, y }) {
     const column = clamp(Math.floor((x - this.left) / this.pitch), 0, this.columns - 1);
     const row = clamp(Math.floor(y / this.rowPitch), 0, this.rows - 1);
-    return Math.min(row * this.columns + column, this.pixels - 1);
+    return Math.min(row * this.columns + this.#turned(row, column), this.pixels - 1);
   }
 
   /** The pixels under a straight line: a quick pointer reports only some points of its path. */
@@ -63,7 +82,7 @@ export class Grid {
     const end = Math.min(start + count, this.pixels);
     for (let first = start; first < end;) {
       const length = Math.min(end - first, this.columns - (first % this.columns));
-      const { x, y } = this.center(first);
+      const { x, y } = this.center(this.direction(first) > 0 ? first : first + length - 1);
       const half = this.pitch / 2;
       yield { x: x - half, y: y - half, width: length * this.pitch, height: this.pitch };
       first += length;

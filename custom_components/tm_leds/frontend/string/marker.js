@@ -1,6 +1,6 @@
 // Marks a range on the real string for as long as it is selected.
 
-import { DOMAIN } from "./config.js";
+import { DOMAIN } from "../config.js";
 
 // The mark is short and renewed, so that it ends by itself when the page is closed.
 const DURATION_S = 10;

@@ -1,8 +1,9 @@
 // Turns mouse, touch and keys on the picture into strokes for the active tool.
 //
-// A tool has `label`, `begin(pixel)`, `extend(pixel, crossed)` and `cancel()`.
+// A tool has `label`, `begin(pixel)`, `extend(pixel, crossed)` and `cancel()`, and may have `undo()`.
 
-import { clamp } from "./dom.js";
+import { clamp } from "../dom.js";
+import { say } from "../words.js";
 
 export class Gestures {
   #picture;
@@ -31,7 +32,7 @@ export class Gestures {
     this.#cursor = clamp(this.#cursor, 0, pixels - 1);
     element.classList.toggle("active", Boolean(tool));
     element.role = tool ? "slider" : "img";
-    element.ariaLabel = tool?.label ?? "Live picture of the pixels";
+    element.ariaLabel = tool?.label ?? say("picture_label");
     element.ariaValueMax = tool ? pixels - 1 : null;
     if (tool) element.tabIndex = 0;
     else element.removeAttribute("tabindex");
@@ -76,23 +77,30 @@ export class Gestures {
 
   #key(event) {
     const { grid } = this.#picture;
-    if (!this.#tool || !grid || event.altKey || event.ctrlKey || event.metaKey) return;
+    if (!this.#tool || !grid || event.altKey) return;
+    if (event.ctrlKey || event.metaKey) {
+      if (event.key !== "z" || !this.#tool.undo) return;
+      event.preventDefault();
+      this.#keyStroke = false;
+      this.#tool.undo();
+      return;
+    }
     const from = this.#cursor;
-    const step = {
-      ArrowLeft: -1,
-      ArrowRight: 1,
-      ArrowUp: -grid.columns,
-      ArrowDown: grid.columns,
-      Home: -grid.pixels,
-      End: grid.pixels,
+    const to = {
+      ArrowLeft: from - grid.direction(from),
+      ArrowRight: from + grid.direction(from),
+      ArrowUp: grid.inRow(from, -1),
+      ArrowDown: grid.inRow(from, 1),
+      Home: 0,
+      End: grid.pixels - 1,
     }[event.key];
 
-    if (step) {
-      const to = (this.#cursor = clamp(from + step, 0, grid.pixels - 1));
+    if (to !== undefined) {
+      this.#cursor = clamp(to, 0, grid.pixels - 1);
       if (event.shiftKey) {
         if (!this.#keyStroke) this.#tool.begin(from);
         const vertical = event.key === "ArrowUp" || event.key === "ArrowDown";
-        this.#tool.extend(to, vertical ? [to] : span(from, to));
+        this.#tool.extend(this.#cursor, vertical ? [this.#cursor] : span(from, this.#cursor));
       }
       this.#keyStroke = event.shiftKey;
     } else if (event.key === " " || event.key === "Enter") {
@@ -111,7 +119,7 @@ export class Gestures {
   #showCursor(byKey = false) {
     const { element } = this.#picture;
     element.ariaValueNow = this.#tool && this.#cursor;
-    element.ariaValueText = this.#tool && `Pixel ${this.#cursor}`;
+    element.ariaValueText = this.#tool && say("pixel", { number: this.#cursor });
     const visible = this.#tool && (byKey || element.matches(":focus-visible"));
     this.#picture.update({ cursor: visible ? this.#cursor : null });
   }

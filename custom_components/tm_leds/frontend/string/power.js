@@ -1,20 +1,21 @@
 // The string's draw against its budget, and the current of a TM1829.
 
-import { DOMAIN } from "./config.js";
-import { h, icon, setText } from "./dom.js";
-import { Slider } from "./slider.js";
+import { DOMAIN } from "../config.js";
+import { h, icon, setText } from "../dom.js";
+import { Slider } from "../slider.js";
+import { say } from "../words.js";
 
-const OUTPUTS = { red: "Red", green: "Green", blue: "Blue", total: "Total" };
+const OUTPUTS = ["red", "green", "blue", "total"];
 
 export class Power {
   #entityId;
   #draw = h("span.draw");
-  #limiting = h("span.badge", {}, "Limiting");
-  #meter = h("div.meter", { role: "meter", "aria-label": "Draw against the budget" });
+  #limiting = h("span.badge", {}, say("limiting"));
+  #meter = h("div.meter", { role: "meter", "aria-label": say("meter") });
   #current = h("span");
   #toggle = h(
     "button.disclosure",
-    { type: "button", title: "Set the current", "aria-expanded": "false" },
+    { type: "button", title: say("set_current"), "aria-expanded": "false" },
     this.#current,
     icon("chevron-down"),
   );
@@ -22,10 +23,11 @@ export class Power {
   #sliders = {};
 
   constructor(actions) {
-    for (const [output, label] of Object.entries(OUTPUTS)) {
+    for (const output of OUTPUTS) {
+      const label = say(output);
       this.#sliders[output] = new Slider(
         output,
-        `${label} current`,
+        say("current_of", { output: label }),
         (ma) => `${label} ${ma} mA`,
         (ma) => actions.call(DOMAIN, "set_current", this.#entityId, { [output]: ma }),
       );
@@ -49,7 +51,9 @@ export class Power {
     const number = (value, digits) =>
       value.toLocaleString(language, { maximumFractionDigits: digits });
     const amperes = (ma) => (ma < 1000 ? `${number(ma, 0)} mA` : `${number(ma / 1000, 2)} A`);
-    const draw = amperes(draw_ma) + (budget_ma ? ` of ${amperes(budget_ma)}` : "");
+    const draw = budget_ma
+      ? say("draw_of", { draw: amperes(draw_ma), budget: amperes(budget_ma) })
+      : amperes(draw_ma);
     const watts = voltage_mv ? ` · ${number((draw_ma * voltage_mv) / 1e6, 1)} W` : "";
     setText(this.#draw, draw + watts);
     this.#limiting.hidden = !limiting;

@@ -1,12 +1,11 @@
 // The tool that makes, changes and removes zones.
 
-import { button, h, icon, setText } from "./dom.js";
+import { button, field, h, icon, setText } from "../dom.js";
+import { say } from "../words.js";
 import { Marker } from "./marker.js";
 
-const field = (kind, label, input) => h(`label.${kind}`, {}, h("span", {}, label), input);
-
 export class ZoneEditor {
-  label = "Pixel to select";
+  label = say("select_label");
   /** The id of the zone that is being changed, or null for a new one. */
   editing = null;
   #actions;
@@ -21,8 +20,8 @@ export class ZoneEditor {
   #last = h("input", { type: "number", required: "", min: 0, oninput: () => this.#changed() });
   #reversed = h("input", { type: "checkbox" });
   #hint = h("p.hint", { role: "status" });
-  #save = h("button.action.primary", {}, "Save");
-  #cancel = button(".action", () => this.cancel(), "Cancel");
+  #save = h("button.action.primary", {}, say("save"));
+  #cancel = button(".action", () => this.cancel(), say("cancel"));
   #deleteLabel = h("span");
   #delete = button(".action.danger", () => this.#remove(), icon("delete"), this.#deleteLabel);
   #confirming = false;
@@ -36,13 +35,13 @@ export class ZoneEditor {
     this.element = h(
       "form.panel",
       { onsubmit: (event) => this.#submit(event) },
-      h("div.row", {}, this.#hint, field("check", "Reversed", this.#reversed)),
+      h("div.row", {}, this.#hint, field("check", say("reversed"), this.#reversed)),
       h(
         "div.row",
         {},
-        field("field.wide", "Name", this.#name),
-        field("field", "First pixel", this.#first),
-        field("field", "Last pixel", this.#last),
+        field("field.wide", say("name"), this.#name),
+        field("field", say("first_pixel"), this.#first),
+        field("field", say("last_pixel"), this.#last),
       ),
       h("div.row.end", {}, this.#delete, this.#cancel, this.#save),
     );
@@ -104,27 +103,27 @@ export class ZoneEditor {
   #obstacle(range) {
     const { zones, max_zones: limit, pixels } = this.#light;
     if (this.editing === null && zones.length >= limit) {
-      return `This string has room for ${limit} zones. Raise max_zones in the device's YAML for more.`;
+      return say("zones_full", { limit });
     }
     if (!range) {
       const complete = this.#first.value && this.#last.value;
-      return complete ? `Pixels run from 0 to ${pixels - 1}, first to last.` : null;
+      return complete ? say("pixel_range", { last: pixels - 1 }) : null;
     }
     const other = zones.find(
       ({ id, start, count }) =>
         id !== this.editing && start < range.start + range.count && range.start < start + count,
     );
-    return other ? `These pixels overlap ${other.name}.` : null;
+    return other ? say("overlap", other) : null;
   }
 
   #render() {
     const range = this.#range();
     const obstacle = this.#obstacle(range);
     const hint = range
-      ? `${range.count} ${range.count === 1 ? "pixel" : "pixels"}, marked on the string.`
-      : "Drag over the pixels to select a zone.";
+      ? say(range.count === 1 ? "marked_one" : "marked", range)
+      : say("select_hint");
     setText(this.#hint, obstacle ?? hint);
-    setText(this.#deleteLabel, this.#confirming ? "Really delete" : "Delete");
+    setText(this.#deleteLabel, say(this.#confirming ? "really_delete" : "delete"));
     this.#hint.classList.toggle("warning", Boolean(obstacle));
     this.#save.disabled = !range || Boolean(obstacle);
     this.#cancel.hidden = !range && this.editing === null;

@@ -1,0 +1,20 @@
+// The card's words in Home Assistant's language. What a table lacks is said in English.
+
+import de from "./words/de.js";
+import en from "./words/en.js";
+
+const TABLES = { de, en };
+
+let chosen;
+
+export function setLanguage(code) {
+  chosen = code;
+}
+
+/** Return the text for `key`, with each `{name}` replaced from `values`. */
+export function say(key, values = {}) {
+  // Options are checked, and the card picker is filled, before any card is given `hass`.
+  const language = chosen ?? document.documentElement.lang;
+  const text = TABLES[language]?.[key] ?? TABLES[language.split("-")[0]]?.[key] ?? en[key];
+  return text.replace(/\{(\w+)\}/g, (_, name) => values[name]);
+}
