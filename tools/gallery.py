@@ -1,4 +1,4 @@
-"""Draws docs/effects.md, its pictures and the card's from the firmware's own effects and palettes."""
+"""Draws docs/effects.md, its pictures and the card's samples from the firmware's own code."""
 
 import json
 import subprocess

@@ -1,10 +1,12 @@
 """A dashboard in Chromium, and a card on it as someone looking at the screen finds it."""
 
+import io
 import json
 import re
 from contextlib import asynccontextmanager
 
 import numpy as np
+from PIL import Image
 from playwright.async_api import expect
 
 from tests.harness import eventually
@@ -46,9 +48,23 @@ FIND_DOTS = """canvas => {
 
 
 def on_screen(light):
-    """The sRGB bytes that give amounts of light from 0 to 1."""
+    """The sRGB bytes that give amounts of light from 0 to 1, with dim pixels raised to be seen."""
     light = np.asarray(light)
-    return 255 * np.where(light <= 0.0031308, 12.92 * light, 1.055 * light ** (1 / 2.4) - 0.055)
+    srgb = 255 * np.where(light <= 0.0031308, 12.92 * light, 1.055 * light ** (1 / 2.4) - 0.055)
+    peak = srgb.max(axis=-1, keepdims=True)
+    return srgb / np.maximum(peak, 1e-9) * np.interp(peak, [0, 150, 255], [96, 150, 255])
+
+
+async def photograph(element):
+    """The screen's bytes over an element, by row and column."""
+    image = Image.open(io.BytesIO(await element.screenshot()))
+    return np.asarray(image.convert("RGB")).astype(int)
+
+
+async def module(page, name):
+    """The address of one of the card's files."""
+    main = re.search(r"/tm_leds/\w+/(?=main\.js)", await page.content())
+    return main[0] + name
 
 
 class Card:
@@ -91,6 +107,10 @@ class Card:
             return seen.shape == np.shape(colours) and (abs(seen - colours) <= 2).all()
 
         await eventually(probe, seconds=TIMEOUT_S, describe=lambda: f"{seen} is not {colours}")
+
+    async def choose(self, effect):
+        await self.button("Look").click()
+        await self.button(effect).click()
 
     async def drag(self, first, last):
         """One jump of the mouse, which leaves the card to fill in the pixels between."""
@@ -168,8 +188,8 @@ class Visitor:
 
 
 @asynccontextmanager
-async def visit(client, url):
+async def visit(client, url, launch=chromium):
     """Give a Visitor, and fail if a page logged an error or asked another host for anything."""
-    async with chromium() as browser:
+    async with launch() as browser:
         yield (visitor := Visitor(browser, client, url))
         assert visitor.complaints == []

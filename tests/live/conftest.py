@@ -11,7 +11,7 @@ import pytest_socket
 from tests.harness import Wire
 from tests.harness.config import lights
 from tests.integration.link import Link
-from tools.demo import STRINGS, ZONES, Demo, device_yaml
+from tools.demo import LOOKS, STRINGS, ZONES, Demo, device_yaml
 from tools.demo_client import connect
 
 from .browser import visit
@@ -85,6 +85,12 @@ async def client(demo, socket_enabled):
                         subentry_id=zone["subentry_id"],
                     )
         await _darken(client)
+        for look in (await client.send("tm_leds/look/list", entity_ids=STRINGS))["looks"]:
+            if look["name"] not in LOOKS:
+                data = {"name": look["name"]}
+                await client.send(
+                    "call_service", domain="tm_leds", service="delete_look", service_data=data
+                )
 
 
 @pytest.fixture

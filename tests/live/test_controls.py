@@ -22,11 +22,14 @@ async def test_power_colour_brightness_and_effect_reach_the_wire(visitor, wires)
     await stairs.shows(GREEN)
     await card.field("Hue").fill("240")
     await stairs.shows(BLUE)
+    await card.field("Colour temperature").fill("2000")
+    await stairs.until(lambda state: state.pixels[0][0] > state.pixels[0][1] > state.pixels[0][2])
+    await expect(card.field("Colour temperature")).to_have_attribute("aria-valuetext", "2000 K")
     await card.field("Other colour").fill("#ff0000")
     await stairs.shows(RED)
     await card.field("Brightness").click()
     await stairs.shows((37, 0, 0), within=4)
-    await card.field("Effect").select_option("Rainbow")
+    await card.choose("Rainbow")
     await stairs.until(lambda state: len(set(state.pixels)) > 20)
     await expect(card.root.locator("header")).to_contain_text(re.compile(r"\d+% · Rainbow"))
 
@@ -40,7 +43,7 @@ async def test_choosing_a_zone_turns_the_controls_to_its_pixels(visitor, wires):
     await card.button("Green").click()
     await wires["eaves"].shows([DARK] * 50 + [GREEN] * 75 + [DARK] * 25)
     await card.button("All").click()
-    await expect(card.field("Effect")).to_have_value("mixed")
+    await expect(card.button("Look")).to_have_text("Mixed")
     await card.button("Red").click()
     await wires["eaves"].shows(RED)
 
@@ -78,6 +81,17 @@ async def test_mouse_drag_paints_every_pixel_that_it_crosses(visitor, wires):
     await stairs.shows(BLUE)
     await card.button("Clear").click()
     await stairs.shows(DARK)
+
+    await card.button("Undo").click()
+    await stairs.shows(BLUE)
+    await card.button("Undo").click()
+    await stairs.shows(state.levels)
+    await card.picture.press("Control+z")
+    await stairs.shows([DARK] * 3 + [RED] * 18 + [DARK] * 79)
+    await card.button("Undo").click()
+    await stairs.shows(DARK)
+    await expect(card.root.get_by_role("switch")).not_to_be_checked()
+    await expect(card.button("Undo")).to_be_disabled()
 
 
 async def test_finger_paints_only_with_the_paint_tool_and_otherwise_scrolls(visitor, wires):

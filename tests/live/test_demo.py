@@ -16,7 +16,7 @@ from playwright.async_api import expect
 
 from tests.harness import Wire, eventually
 from tests.harness.config import lights
-from tools.demo import DEFAULT_PORT, STRINGS, device_yaml, start_effects
+from tools.demo import DASHBOARD, DEFAULT_PORT, STRINGS, device_yaml, start_effects
 from tools.demo_client import connect
 from tools.demo_server import Server
 from tools.firmware import ROOT
@@ -121,9 +121,13 @@ async def test_busy_port_that_was_asked_for_is_a_clear_error():
     assert f"cannot use port {port}: Address already in use" in output.decode()
 
 
-async def test_demo_opens_on_three_animating_strings_with_no_login(client, visitor):
+async def test_demo_opens_on_the_house_and_has_three_animating_strings(client, visitor):
     await start_effects(client)
     page = await visitor.page(width=1500, service_workers="allow")
+    await expect(Card(page).root.locator("header")).to_contain_text("100% · Carnival")
+    await expect(Card(page).root.locator(".photo img")).to_be_visible()
+    await expect(Card(page).notice).to_be_hidden()
+    await page.get_by_role("tab", name="Strings").click()
     await expect(page.locator("tm-leds-card")).to_have_count(len(STRINGS))
     await expect(Card(page).button("Porch")).to_be_visible()
     pictures = [set() for _ in STRINGS]
@@ -139,7 +143,7 @@ async def test_demo_opens_on_three_animating_strings_with_no_login(client, visit
 async def test_doorbell_and_slider_run_their_blueprints(client, visitor, wires):
     await client.call("light.turn_on", "light.house_facade", rgb_color=[0, 0, 255], transition=0)
     await wires["facade"].shows((0, 0, 255))
-    page = await visitor.page(width=1500)
+    page = await visitor.page(f"{DASHBOARD}/strings", width=1500)
     rang_ns = time.monotonic_ns()
     await page.get_by_role("button", name="Ring").click()
     await wires["facade"].passes(lambda state: state.levels[:, 0].any(), rang_ns)

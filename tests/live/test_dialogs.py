@@ -7,7 +7,7 @@ from playwright.async_api import expect
 
 from tools.firmware import ROOT, free_port
 
-from .browser import DASHBOARD, Card
+from .browser import DASHBOARD, Card, module
 from .conftest import SHED
 
 
@@ -96,7 +96,7 @@ async def test_manual_lists_every_option_and_its_examples_work(visitor):
     page = await visitor.dashboard(*examples)
     await expect(Card(page).picture).to_be_visible()
     options = await page.evaluate(
-        "customElements.get('tm-leds-card').getConfigForm().schema.map(({ name }) => name)"
+        "async url => Object.keys((await import(url)).DEFAULTS)", await module(page, "config.js")
     )
     assert re.findall(r"^\| `(\w+)` \|", manual, re.MULTILINE) == options
 
@@ -104,13 +104,13 @@ async def test_manual_lists_every_option_and_its_examples_work(visitor):
         assert example.keys() <= {"type", *options}
         card = Card(page, index)
         await card.root.scroll_into_view_if_needed()
-        await expect(card.picture).to_be_visible()
+        await expect(card.root.locator("canvas.pixels")).to_be_visible()
         await expect(card.notice).to_be_hidden()
         await expect(card.field("Brightness")).to_have_count(
             int(example.get("show_controls", True))
         )
         await expect(card.root.get_by_role("meter")).to_have_count(
-            int(example.get("show_power", True))
+            int(example.get("show_power", "image" not in example))
         )
 
 
@@ -130,8 +130,14 @@ async def test_bad_option_is_refused_with_its_name(visitor):
         ("columns", 0),
         ("columns", 2.5),
         ("show_power", "no"),
+        ("zigzag", 1),
+        ("image", 5),
+        ("image_brightness", 0),
+        ("paths", "roof"),
     ]:
         assert (await card.root.evaluate(attempt, {key: value})).startswith(f"{key} must be")
+    paths = [{"entity": "light.house_stairs", "points": [[0, 0], [120, 5]]}]
+    assert "paths[0].points must be pairs" in await card.root.evaluate(attempt, {"paths": paths})
     assert len(await card.dots()) == 100
 
 

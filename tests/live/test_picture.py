@@ -6,7 +6,7 @@ from playwright.async_api import expect
 
 from tests.harness import eventually
 
-from .browser import PHONE, Card, on_screen
+from .browser import PHONE, Card, on_screen, photograph
 
 
 def random_colours(count):
@@ -82,3 +82,29 @@ async def test_columns_sets_the_length_of_a_row(visitor):
     card = await visitor.card("light.house_stairs", {"columns": 17})
     heights = (await card.dots())[:, 1]
     assert (abs(heights - heights[0]) < 2).sum() == 17
+
+
+async def test_dim_string_looks_lit_and_zone_marks_show_among_lit_pixels(client, visitor):
+    card = await visitor.card("light.house_eaves", {"columns": 25})
+    await client.call("light.turn_on", "light.house_eaves", brightness_pct=10, transition=0)
+
+    async def all_between(low, high):
+        return (((colours := (await card.dots())[:, 3:]) >= low) & (colours <= high)).all()
+
+    await eventually(lambda: all_between(95, 110))
+    await client.call("light.turn_on", "light.house_eaves", brightness_pct=100, transition=0)
+    await eventually(lambda: all_between(150, 255))
+    screen = await photograph(card.picture)
+    for colour, rows in [((79, 195, 247), 2), ((255, 183, 77), 3), ((186, 104, 200), 1)]:
+        is_line = (abs(screen - colour) < 8).all(axis=2).mean(axis=1) > 0.8
+        assert (np.diff(is_line.astype(int)) == 1).sum() == rows
+
+
+async def test_zigzag_runs_every_second_row_backwards(visitor, wires):
+    card = await visitor.card("light.house_stairs", {"columns": 10, "zigzag": True})
+    await card.button("Paint").click()
+    await card.drag(10, 12)
+    await wires["stairs"].until(lambda state: state.lit == [17, 18, 19])
+    await card.press("Shift+ArrowRight", "Shift+ArrowDown")
+    await wires["stairs"].until(lambda state: state.lit == [16, 17, 18, 19, 23])
+    await card.shows([(255 * (dot in (10, 11, 12, 13, 23)), 0, 0) for dot in range(100)])

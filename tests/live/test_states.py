@@ -6,7 +6,7 @@ from playwright.async_api import expect
 
 from tests.integration.link import changing
 
-from .browser import Card
+from .browser import Card, module
 
 
 async def test_card_says_that_the_device_is_away_and_recovers(client, visitor, shed):
@@ -85,3 +85,43 @@ async def test_picture_returns_after_the_browser_reconnects(client, visitor):
     for colour in [(255, 0, 0), (0, 255, 0), (0, 0, 255)]:
         await client.call("light.turn_on", "light.house_stairs", rgb_color=colour, transition=0)
         await card.shows([colour] * 100)
+
+
+async def test_card_draws_over_a_light_that_is_off_and_names_a_streams_sender(client, visitor):
+    card = await visitor.card("light.garage")
+    await client.call("tm_leds.identify", "light.garage", pixel=1, color="blue", duration=60)
+    await card.shows([(0, 0, 0), (0, 0, 255)] + [(0, 0, 0)] * 23)
+    await expect(card.root.get_by_role("switch")).not_to_be_checked()
+
+    set_sensor = """(app, state) => {
+      const { entities, states } = app.hass;
+      const entity_id = "binary_sensor.eaves_streaming";
+      const entry = { ...entities["light.house_eaves"], entity_id, translation_key: "streaming" };
+      const attributes = { protocol: "ddp", sender: "192.168.1.5" };
+      app.hass = {
+        ...app.hass,
+        entities: entity_id in entities ? entities : { ...entities, [entity_id]: entry },
+        states: { ...states, [entity_id]: { entity_id, state, attributes } },
+      };
+    }"""
+    line = card.root.get_by_text("Live: DDP from 192.168.1.5")
+    await card.page.locator("home-assistant").evaluate(set_sensor, "on")
+    await expect(line).to_be_visible()
+    await card.page.locator("home-assistant").evaluate(set_sensor, "off")
+    await expect(line).to_be_hidden()
+
+
+async def test_words_follow_the_language_and_fall_back_to_english(visitor):
+    card = await visitor.card("light.house_eaves", locale="de-DE")
+    await expect(card.button("Malen")).to_be_visible()
+    await expect(card.button("Porch")).to_be_visible()
+    placeholders = """async url => Object.entries((await import(url)).default).map(
+      ([key, text]) => [key, (text.match(/{\\w+}/g) ?? []).sort()])"""
+    english, german = [
+        await card.page.evaluate(placeholders, await module(card.page, f"words/{code}.js"))
+        for code in ("en", "de")
+    ]
+    assert all(entry in english for entry in german)
+    await card.page.close()
+    card = await visitor.card("light.house_eaves", locale="fi-FI")
+    await expect(card.button("Paint")).to_be_visible()

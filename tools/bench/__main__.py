@@ -7,7 +7,7 @@ import platform
 import tempfile
 from pathlib import Path
 
-from . import c3, cost, home_assistant, rates
+from . import c3, card, cost, home_assistant, rates
 
 BENCHMARKS = {
     "c3": c3.run,
@@ -16,6 +16,7 @@ BENCHMARKS = {
     "latency": home_assistant.latency,
     "setup": home_assistant.setup,
     "preview": home_assistant.preview,
+    "card": card.run,
 }
 
 

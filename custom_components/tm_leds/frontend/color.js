@@ -3,8 +3,8 @@
 const SINGLE_COLOR_TINT = [1, 0.9, 0.72];
 // In the dark an LED's lowest step is plain to see, and on a screen it is black. So a lit pixel's
 // strongest part is raised to at least FLOOR, by less and less up to KNEE.
-const FLOOR = 72;
-const KNEE = 128;
+const FLOOR = 96;
+const KNEE = 150;
 const ZONE_COLORS = ["#4fc3f7", "#ffb74d", "#ba68c8", "#81c784", "#f06292", "#fff176"];
 
 export const css = (color) => `rgb(${color.join(" ")})`;

@@ -1,0 +1,160 @@
+"""Choosing, designing and keeping looks in the card."""
+
+import asyncio
+
+import pytest
+from playwright.async_api import expect
+
+from tests.harness import eventually
+from tests.integration.link import changing
+from tools.demo_client import RefusedError, connect
+
+from .browser import PHONE, photograph
+
+STAIRS = "light.house_stairs"
+RED, BLUE, WHITE, DARK = (255, 0, 0), (0, 0, 255), (255, 255, 255), (0, 0, 0)
+
+
+def repeated(*colours):
+    return (list(colours) * 100)[:100]
+
+
+async def test_list_is_searched_and_shows_each_effect_moving(client, visitor, wires):
+    card = await visitor.card(STAIRS, **PHONE)
+    await expect(card.picture).to_be_visible()
+    assert (await card.root.bounding_box())["height"] <= 425
+    await card.button("Look").tap()
+    effects = (await client.send("tm_leds/look/list", entity_ids=[STAIRS]))["effects"]
+    await expect(card.root.locator(".moving")).to_have_count(sum(e["built_in"] for e in effects))
+
+    search = card.field("Search effects and looks")
+    await search.fill("nothing like it")
+    await expect(card.root.get_by_text("Try a shorter word")).to_be_visible()
+    await search.fill("EMBERS flames")
+    await expect(card.root.locator(".choice:visible")).to_have_count(1)
+    sample = card.button("Fire").locator(".sample")
+    first = await photograph(sample)
+    assert first[..., 0].mean() > 2 * first[..., 2].mean()
+
+    async def has_moved():
+        return (await photograph(sample) != first).any()
+
+    await eventually(has_moved)
+    await search.fill("yaml")
+    await card.button("Candy").tap()
+    await wires["stairs"].until(lambda state: state.lit)
+    await expect(card.button("Candy")).to_have_attribute("aria-pressed", "true")
+    await expect(card.button("Settings")).to_be_hidden()
+
+
+async def test_look_is_designed_saved_renamed_and_deleted(client, visitor, wires):
+    card, stairs = await visitor.card(STAIRS), wires["stairs"]
+    await card.choose("Pattern")
+    await card.button("Colours").click()
+    await card.button("Candy Cane").click()
+    await stairs.shows(repeated(RED, WHITE))
+    for name in ("Add a colour", "Blue", "Move the colour forward"):
+        await card.button(name).click()
+    await stairs.shows(repeated(RED, BLUE, WHITE))
+    for name in ("Colour 3", "Remove the colour", "Settings"):
+        await card.button(name).click()
+    await expect(card.field("Size")).to_be_visible()
+    await expect(card.field("Speed")).to_be_hidden()
+
+    await card.field("Size").hover()
+    await card.page.mouse.down()
+    await stairs.until(lambda state: state.pixels[:15] == [RED] * 15)
+    await card.page.mouse.up()
+    await card.field("Size").fill("2")
+    await card.field("Spacing").fill("1")
+    await stairs.shows(design := repeated(RED, RED, DARK, BLUE, BLUE, DARK))
+    await card.field("Reverse").check()
+    await stairs.shows(design[::-1])
+
+    name = "<b>Fête</b> {name} 门"
+    await card.button("Save as").click()
+    await card.field("Name of the look").fill("chase")
+    await card.button("Save").click()
+    await expect(card.notice).to_contain_text("chase is the name of an effect")
+    await card.field("Name of the look").fill("carnival")
+    await card.button("Save").click()
+    await expect(card.button("Replace")).to_be_visible()
+    await card.field("Name of the look").fill(name)
+    await card.button("Save").click()
+    await expect(card.root.locator("header")).to_contain_text(name)
+
+    await card.button("Effect").click()
+    await card.button(f"Rename or delete {name}").click()
+    assert await card.root.locator("b").count() == 0
+    await card.field("Name of the look").fill("CARNIVAL")
+    await card.button("Rename").click()
+    await expect(card.notice).to_contain_text("already a saved look called Carnival")
+    await card.field("Name of the look").fill("Flag")
+    await card.button("Rename").click()
+    await card.button("Rainbow").click()
+    await stairs.until(lambda state: len(set(state.pixels)) > 20)
+    await card.button("Flag").click()
+    await stairs.shows(design[::-1])
+
+    for button in ("Rename or delete Flag", "Delete", "Really delete"):
+        await card.button(button).click()
+    await expect(card.button("Look")).to_have_text("Pattern (custom)")
+    listed = (await client.states())[STAIRS]["attributes"]["effect_list"]
+    assert {name, "Flag", "Carnival"} & set(listed) == {"Carnival"}
+
+
+async def test_picture_is_saved_and_undo_brings_back_the_effect(client, visitor, wires):
+    await client.call("tm_leds.play", STAIRS, effect="Pattern", colors=[BLUE, WHITE])
+    card, stairs = await visitor.card(STAIRS), wires["stairs"]
+    await card.button("Paint").click()
+    await card.drag(0, 3)
+    await stairs.shows(picture := [RED] * 4 + repeated(BLUE, WHITE)[4:])
+    await card.button("Save the picture").click()
+    await card.field("Name of the look").fill("Sketch")
+    await card.button("Save").click()
+    await expect(card.root.get_by_text("Saved as Sketch.")).to_be_visible()
+    await card.button("Undo").click()
+    await stairs.shows(repeated(BLUE, WHITE))
+    await expect(card.root.locator("header")).to_contain_text("Pattern (custom)")
+    await card.button("Light").click()
+    await card.choose("Sketch")
+    await stairs.shows(picture)
+
+
+async def test_firmware_without_play_offers_its_effects_by_name(client, visitor, shed):
+    shed.link.rewrite = changing("hello", protocol=1)
+    await client.rest("POST", f"/api/config/config_entries/entry/{shed.entry_id}/reload")
+    await client.wait_for_state("light.shed_dot", "off")
+    card = await visitor.card("light.shed_dot")
+    await card.choose("Rainbow")
+    await shed.rig["dot"].until(lambda state: state.lit)
+    await expect(card.button("Save as")).to_be_visible()
+    await expect(card.button("Settings")).to_be_hidden()
+    await expect(card.button("Carnival")).to_be_disabled()
+    assert shed.link.sent("play") == []
+
+
+async def test_commands_check_names_and_rights(demo, client):
+    for fields, reason in [
+        ({"name": "Nothing", "new_name": "Else"}, "no saved look called Nothing"),
+        ({"name": "Carnival", "new_name": " "}, "1 to 255 characters"),
+        ({"name": "Carnival", "new_name": "fire"}, "name of an effect"),
+    ]:
+        with pytest.raises(RefusedError, match=reason):
+            await client.send("tm_leds/look/rename", **fields)
+    for name in ("CARNIVAL", "Carnival"):
+        await client.send("tm_leds/look/rename", name="carnival", new_name=name)
+        stored = demo.server.folder / ".storage/tm_leds.saved_looks"
+        assert f'"{name}"' in await asyncio.to_thread(stored.read_text)
+
+    login = {"username": "outsider", "password": "a password for tests"}
+    user = (await client.send("config/auth/create", name="Outsider", group_ids=[]))["user"]
+    await client.send("config/auth_provider/homeassistant/create", user_id=user["id"], **login)
+    async with connect(demo.server.url, login) as other:
+        for verb, fields in [
+            ("list", {"entity_ids": [STAIRS]}),
+            ("rename", {"name": "Carnival", "new_name": "Mine"}),
+        ]:
+            with pytest.raises(RefusedError) as refused:
+                await other.send(f"tm_leds/look/{verb}", **fields)
+            assert refused.value.code == "unauthorized"
