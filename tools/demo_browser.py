@@ -1,4 +1,4 @@
-"""Opens Home Assistant in the Chromium or the Firefox on PATH."""
+"""Opens Home Assistant in the Chromium on PATH."""
 
 import shutil
 from collections.abc import AsyncIterator
@@ -16,17 +16,5 @@ async def chromium() -> AsyncIterator[Browser]:
     async with (
         async_playwright() as playwright,
         await playwright.chromium.launch(executable_path=program, args=_FLAGS) as browser,
-    ):
-        yield browser
-
-
-@asynccontextmanager
-async def firefox() -> AsyncIterator[Browser]:
-    if (program := shutil.which("firefox-esr")) is None:
-        raise FileNotFoundError("firefox-esr is not on PATH; run script/setup")
-    async with (
-        async_playwright() as playwright,
-        # This channel drives an unpatched Firefox, by WebDriver BiDi.
-        await playwright.firefox.launch(executable_path=program, channel="moz-firefox") as browser,
     ):
         yield browser

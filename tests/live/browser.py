@@ -132,6 +132,16 @@ class Card:
             await self.page.keyboard.press(key)
 
 
+async def save_dashboard(client, *cards):
+    """A card with no `type` is ours."""
+    known = await client.send("lovelace/dashboards/list")
+    if DASHBOARD not in {dashboard["url_path"] for dashboard in known}:
+        await client.send("lovelace/dashboards/create", url_path=DASHBOARD, title="Test")
+    cards = [{"type": "custom:tm-leds-card"} | card for card in cards]
+    view = {"type": "sections", "sections": [{"type": "grid", "cards": cards}]}
+    await client.send("lovelace/config/save", url_path=DASHBOARD, config={"views": [view]})
+
+
 class Visitor:
     """Opens pages, and collects their errors and what they ask of other hosts."""
 
@@ -160,15 +170,8 @@ class Visitor:
         return page
 
     async def dashboard(self, *cards, **options):
-        """Open a view of these cards. A card with no `type` is ours."""
-        known = await self._client.send("lovelace/dashboards/list")
-        if DASHBOARD not in {dashboard["url_path"] for dashboard in known}:
-            await self._client.send("lovelace/dashboards/create", url_path=DASHBOARD, title="Test")
-        cards = [{"type": "custom:tm-leds-card"} | card for card in cards]
-        view = {"type": "sections", "sections": [{"type": "grid", "cards": cards}]}
-        await self._client.send(
-            "lovelace/config/save", url_path=DASHBOARD, config={"views": [view]}
-        )
+        """Open a view of these cards."""
+        await save_dashboard(self._client, *cards)
         return await self.page(f"{DASHBOARD}/0", **options)
 
     async def card(self, entity, config=None, **options):
@@ -188,8 +191,8 @@ class Visitor:
 
 
 @asynccontextmanager
-async def visit(client, url, launch=chromium):
+async def visit(client, url):
     """Give a Visitor, and fail if a page logged an error or asked another host for anything."""
-    async with launch() as browser:
+    async with chromium() as browser:
         yield (visitor := Visitor(browser, client, url))
         assert visitor.complaints == []

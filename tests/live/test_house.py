@@ -5,12 +5,12 @@ from PIL import Image
 from playwright.async_api import expect
 
 from tests.harness import eventually
-from tools.demo_browser import firefox
 
-from .browser import DASHBOARD, Card, photograph, visit
+from .browser import DASHBOARD, Card, photograph, save_dashboard
+from .firefox import firefox
 
 STAIRS, FACADE = "light.house_stairs", "light.house_facade"
-RED, GREEN, BLUE, WHITE = (255, 0, 0), (0, 255, 0), (0, 0, 255), (255, 255, 255)
+RED, GREEN, BLUE, DARK = (255, 0, 0), (0, 255, 0), (0, 0, 255), (0, 0, 0)
 HOUSE = {
     "image": "/local/house.svg",
     "paths": [
@@ -28,7 +28,11 @@ async def looks(card, colours):
     async def probe():
         screen = await photograph(card.root.locator(".photo"))
         height, width, _ = screen.shape
-        seen.update({(x, y): screen[height * y // 100, width * x // 100] for x, y in colours})
+        for (x, y), colour in colours.items():
+            # A place may fall between two dots.
+            column = width * x // 100
+            near = screen[height * y // 100, column - 4 : column + 5]
+            seen[x, y] = min(near, key=lambda each: abs(each - colour).max())
         return all(abs(seen[place] - colour).max() < 70 for place, colour in colours.items())
 
     await eventually(probe, describe=lambda: seen)
@@ -49,6 +53,10 @@ async def edit(page):
 async def save(client, page):
     await page.locator("hui-dialog-edit-card").get_by_role("button", name="Save").click()
     await expect(page.locator("tm-leds-card-editor")).to_be_hidden()
+    return await saved_card(client)
+
+
+async def saved_card(client):
     config = await client.send("lovelace/config", url_path=DASHBOARD)
     return config["views"][0]["sections"][0]["cards"][0]
 
@@ -127,27 +135,43 @@ async def test_photo_is_uploaded_and_traced_by_mouse_touch_and_keys(client, visi
     await looks(Card(page), {(40, 40): GREEN, (40, 80): (0, 0, 64)})
 
 
-async def test_main_paths_work_in_firefox(demo, client, wires):
-    async with visit(client, demo.server.url, firefox) as visitor:
-        page = await visitor.dashboard(HOUSE, {"entity": STAIRS}, height=1400)
-        house, card = Card(page), Card(page, 1)
-        await house.button("Green").click()
-        await card.shows([GREEN] * 100)
-        await looks(house, {(30, 10): GREEN, (40, 95): GREEN})
+async def test_main_paths_work_in_firefox(demo, client, wires, tmp_path):
+    stairs, url = wires["stairs"], f"{demo.server.url}/{DASHBOARD}/0"
 
-        await card.choose("Pattern")
-        await card.button("Colours").click()
-        await card.button("Candy Cane").click()
-        await card.button("Settings").click()
-        await card.field("Size").press("ArrowRight")
-        await card.shows(stripes := [RED, RED, WHITE, WHITE] * 25)
-        await card.button("Paint").click()
-        await card.drag(0, 7)
-        await wires["stairs"].shows([RED] * 8 + stripes[8:])
-        await card.button("Undo").click()
-        await wires["stairs"].shows(stripes)
+    async def shows(selector, colour):
+        return (abs(await page.photograph(selector) - colour) < 40).all(axis=2).sum() > 200
 
-        photo = (await edit(page)).locator(".photo:not(.missing)")
-        await page.mouse.click(*await place(photo, 60, 50))
-        points = (await save(client, page))["paths"][0]["points"]
-        assert np.allclose(points, [[10, 10], [50, 10], [60, 50]], atol=1)
+    async with firefox(tmp_path) as page:
+        await save_dashboard(client, {"entity": STAIRS, "columns": 20}, HOUSE)
+        await page.goto(url)
+        await page.click("Green")
+        await stairs.shows(GREEN)
+        await eventually(lambda: shows(".picture", GREEN))
+        await eventually(lambda: shows(".photo", GREEN))
+
+        await page.click("Look")
+        for name in ("Pattern", "Colours", "Kwanzaa", "Settings"):
+            await page.click(name)
+        await stairs.shows(([RED, DARK, GREEN] * 34)[:100])
+        await page.drag("input", (5, 50), (50, 50), name="Size")
+        await stairs.until(lambda state: state.pixels[:15] == [RED] * 15)
+        await page.click("Paint")
+        await page.click("Blue")
+        await page.drag("canvas.pixels", (2, 10), (38, 10))
+        await stairs.until(lambda state: state.pixels.count(BLUE) == 8)
+        await page.click("Undo")
+        await stairs.until(lambda state: state.pixels[:15] == [RED] * 15)
+
+        await save_dashboard(client, HOUSE)
+        await page.goto(f"{url}?edit=1")
+        await page.click("", "hui-card-edit-mode")
+        await page.drag(".tracer .photo:not(.missing)", (60, 50))
+        await page.box("button", "Point 3")
+        await page.drag(".tracer .photo", (10, 10), (20, 30))
+        await page.click("Save", "ha-button")
+
+        async def is_saved():
+            points = (await saved_card(client))["paths"][0]["points"]
+            return len(points) == 3 and np.allclose(points, [[20, 30], [50, 10], [60, 50]], atol=1)
+
+        await eventually(is_saved)

@@ -12,7 +12,7 @@ from tools.demo_client import RefusedError, connect
 from .browser import PHONE, photograph
 
 STAIRS = "light.house_stairs"
-RED, BLUE, WHITE, DARK = (255, 0, 0), (0, 0, 255), (255, 255, 255), (0, 0, 0)
+RED, GREEN, BLUE, WHITE, DARK = (255, 0, 0), (0, 255, 0), (0, 0, 255), (255, 255, 255), (0, 0, 0)
 
 
 def repeated(*colours):
@@ -52,7 +52,8 @@ async def test_look_is_designed_saved_renamed_and_deleted(client, visitor, wires
     await card.choose("Pattern")
     await card.button("Colours").click()
     await card.button("Candy Cane").click()
-    await stairs.shows(repeated(RED, WHITE))
+    # The budget dims this a little.
+    await stairs.shows(repeated(RED, WHITE), within=15)
     for name in ("Add a colour", "Blue", "Move the colour forward"):
         await card.button(name).click()
     await stairs.shows(repeated(RED, BLUE, WHITE))
@@ -104,17 +105,17 @@ async def test_look_is_designed_saved_renamed_and_deleted(client, visitor, wires
 
 
 async def test_picture_is_saved_and_undo_brings_back_the_effect(client, visitor, wires):
-    await client.call("tm_leds.play", STAIRS, effect="Pattern", colors=[BLUE, WHITE])
+    await client.call("tm_leds.play", STAIRS, effect="Pattern", colors=[BLUE, GREEN])
     card, stairs = await visitor.card(STAIRS), wires["stairs"]
     await card.button("Paint").click()
     await card.drag(0, 3)
-    await stairs.shows(picture := [RED] * 4 + repeated(BLUE, WHITE)[4:])
+    await stairs.shows(picture := [RED] * 4 + repeated(BLUE, GREEN)[4:])
     await card.button("Save the picture").click()
     await card.field("Name of the look").fill("Sketch")
     await card.button("Save").click()
     await expect(card.root.get_by_text("Saved as Sketch.")).to_be_visible()
     await card.button("Undo").click()
-    await stairs.shows(repeated(BLUE, WHITE))
+    await stairs.shows(repeated(BLUE, GREEN))
     await expect(card.root.locator("header")).to_contain_text("Pattern (custom)")
     await card.button("Light").click()
     await card.choose("Sketch")
