@@ -97,7 +97,7 @@ class Page:
         while (message := await self._socket.receive_json(timeout=60)).get("id") != number:
             entry = message["params"]
             if entry.get("level") == "error" and "/tm_leds/" in json.dumps(entry):
-                self.errors.append(entry["text"])
+                self.errors.append(entry)
         assert may_fail or message["type"] == "success", message
         return message.get("result", {})
 
@@ -123,7 +123,7 @@ async def firefox(profile):
             page = Page(socket)
             await page.start()
             yield page
-            assert page.errors == []
+            assert page.errors == [], page.errors
     finally:
         process.terminate()
         await process.communicate()

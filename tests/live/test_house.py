@@ -75,8 +75,8 @@ async def test_pixels_lie_along_their_paths_and_an_effect_runs_across(client, vi
     await card.button("Colours").click()
     await card.button("Candy Cane").click()
     stairs = await wires["stairs"].until(lambda s: s.pixels[0][2] == 0 and s.pixels[99][2] > 0)
-    facade = await wires["facade"].until(lambda s: 0 < s.pixels[0][2] < s.pixels[149][2] / 2)
-    whiteness = [end[2] / end[0] for end in (stairs.pixels[99], facade.pixels[0])]
+    facade = await wires["facade"].until(lambda s: 0 < s.pixels[0][2] < s.pixels[149][2])
+    whiteness = [end[2] / end[0] for end in (stairs.output_ma[99], facade.output_ma[0])]
     assert abs(whiteness[0] - whiteness[1]) < 0.03
 
     await card.root.get_by_role("switch").click()

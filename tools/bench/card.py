@@ -25,7 +25,7 @@ async def run(folder: Path) -> None:
                 await client.wait_for_state(entity_id := "light.tm_leds_s0", "off")
                 await client.call("light.turn_on", entity_id, effect="Rainbow")
             browser = await asyncio.create_subprocess_exec(
-                OLDEST, "-m", "tools.demo_smoothness", server.url, entity_id
+                OLDEST, "-m", "tools.demo_browser_bench", server.url, entity_id
             )
             if await browser.wait():
                 raise RuntimeError("The browser did not measure the card.")

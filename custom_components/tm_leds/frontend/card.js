@@ -53,7 +53,7 @@ export class TmLedsCard extends HTMLElement {
   }
 
   connectedCallback() {
-    this.#view?.sources.forEach((source) => source.reopen());
+    this.#view?.sources.forEach((source) => source.open());
     this.#render();
   }
 
@@ -87,6 +87,7 @@ export class TmLedsCard extends HTMLElement {
     this.#header = new Header(this.#requests);
     const View = image ? HouseView : StringView;
     this.#view = new View(this, lightIds, this.#requests, () => this.#render());
+    if (this.isConnected) this.#view.sources.forEach((source) => source.open());
     this.#card.replaceChildren(this.#header.element, this.#view.element, this.#notice);
   }
 

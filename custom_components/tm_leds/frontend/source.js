@@ -19,7 +19,7 @@ export class Source {
   #error = "";
   #feed;
 
-  /** It is read while `element` can be seen. */
+  /** Once open, it is read while `element` can be seen. */
   constructor(element, entityId, onChange, onFrame) {
     this.entityId = entityId;
     const receive = ({ light, away, frame, string }) => {
@@ -39,7 +39,6 @@ export class Source {
       this.#error = say("no_feed", { reason: explain(error) });
       onChange();
     });
-    this.#feed.attach();
   }
 
   follow(hass) {
@@ -49,10 +48,11 @@ export class Source {
   }
 
   close() {
+    this.#feed.follow(null, null);
     this.#feed.detach();
   }
 
-  reopen() {
+  open() {
     this.#feed.attach();
   }
 
