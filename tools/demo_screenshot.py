@@ -15,7 +15,8 @@ from tools.firmware import ROOT
 
 # Long enough for fades to end and the draw to be reported.
 _SETTLE_S = 3
-_MARGIN = 16
+# Less than the gap between two cards.
+_MARGIN = 6
 _STRING_LOOKS: dict[str, Json] = {
     "light.porch": {"effect": "Pattern", "palette": "Warm White"},
     "light.gable": {"effect": "Candy Stripes"},
