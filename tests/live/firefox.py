@@ -17,7 +17,7 @@ from tests.harness import eventually
 
 from .browser import TIMEOUT_S
 
-# The box of the first match that can be seen, in any shadow root, once it stands still.
+# The box of the first match that can be seen, in any shadow root, once it is still and uncovered.
 FIND = """async (selector, name) => {
   const within = (root) => [...root.querySelectorAll("*")].flatMap((element) =>
     element.shadowRoot ? [element, ...within(element.shadowRoot)] : [element]);
@@ -28,7 +28,9 @@ FIND = """async (selector, name) => {
   const box = () => JSON.stringify(element.getBoundingClientRect());
   const before = box();
   await new Promise((resolve) => setTimeout(resolve, 100));
-  return element.isConnected && before === box() ? JSON.parse(before) : null;
+  const { x, y, width, height } = JSON.parse(before);
+  const top = element.getRootNode().elementFromPoint?.(x + width / 2, y + height / 2);
+  return element.contains(top ?? null) && before === box() ? { x, y, width, height } : null;
 }"""
 
 

@@ -76,8 +76,9 @@ async def test_pixels_lie_along_their_paths_and_an_effect_runs_across(client, vi
     await card.button("Candy Cane").click()
     stairs = await wires["stairs"].until(lambda s: s.pixels[0][2] == 0 and s.pixels[99][2] > 0)
     facade = await wires["facade"].until(lambda s: 0 < s.pixels[0][2] < s.pixels[149][2])
-    whiteness = [end[2] / end[0] for end in (stairs.output_ma[99], facade.output_ma[0])]
-    assert abs(whiteness[0] - whiteness[1]) < 0.03
+    # The blend goes on where it left off. A TM512BCE applies its gamma itself.
+    (red, _, blue), (next_red, _, next_blue) = stairs.pixels[99], facade.pixels[0]
+    assert abs((blue / red) ** (1 / 2.8) - next_blue / next_red) < 0.02
 
     await card.root.get_by_role("switch").click()
     await wires["stairs"].shows((0, 0, 0))
@@ -144,6 +145,10 @@ async def test_main_paths_work_in_firefox(demo, client, wires, tmp_path):
     async with firefox(tmp_path) as page:
         await save_dashboard(client, {"entity": STAIRS, "columns": 20}, HOUSE)
         await page.goto(url)
+        await page.box(".picture")
+        await page.box(".photo:not(.missing)")
+        # Logging in left the first page while it was loading the card, which Firefox logs.
+        page.errors.clear()
         await page.click("Green")
         await stairs.shows(GREEN)
         await eventually(lambda: shows(".picture", GREEN))
@@ -157,7 +162,7 @@ async def test_main_paths_work_in_firefox(demo, client, wires, tmp_path):
         await stairs.until(lambda state: state.pixels[:15] == [RED] * 15)
         await page.click("Paint")
         await page.click("Blue")
-        await page.drag("canvas.pixels", (2, 10), (38, 10))
+        await page.drag(".layers", (2, 10), (38, 10))
         await stairs.until(lambda state: state.pixels.count(BLUE) == 8)
         await page.click("Undo")
         await stairs.until(lambda state: state.pixels[:15] == [RED] * 15)
