@@ -5,10 +5,11 @@ from dataclasses import asdict
 from typing import Any
 
 import probatio
+from homeassistant.auth.permissions.const import POLICY_CONTROL
 from homeassistant.components.light import EFFECT_OFF
 from homeassistant.const import ATTR_ENTITY_ID
 from homeassistant.core import HomeAssistant, ServiceCall
-from homeassistant.exceptions import HomeAssistantError
+from homeassistant.exceptions import HomeAssistantError, Unauthorized
 from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers.typing import VolDictType
 
@@ -142,7 +143,8 @@ async def async_play(lights: list[TmLedsEntity], call: ServiceCall) -> None:
     )
 
 
-def _free_name(hass: HomeAssistant, typed: str) -> str:
+def free_name(hass: HomeAssistant, typed: str) -> str:
+    """Return a name for a look as it will be kept, or raise if it cannot be one."""
     name = typed.strip()
     if not 0 < len(name) <= MAX_NAME_LENGTH:
         raise refusal("look_name", max=MAX_NAME_LENGTH)
@@ -163,7 +165,7 @@ def _free_name(hass: HomeAssistant, typed: str) -> str:
 
 async def async_save_look(lights: list[TmLedsEntity], call: ServiceCall) -> None:
     """Save what one light shows."""
-    name, targets = _free_name(call.hass, call.data["name"]), without_covered_zones(lights)
+    name, targets = free_name(call.hass, call.data["name"]), without_covered_zones(lights)
     if len(targets) != 1:
         raise refusal("save_one_light", count=len(targets))
     (target,) = targets
@@ -181,6 +183,11 @@ async def async_save_look(lights: list[TmLedsEntity], call: ServiceCall) -> None
 
 async def async_delete_look(call: ServiceCall) -> None:
     """Forget a look. Lights that show it go on doing so."""
+    # All lights share it, so it takes the right to control them all.
+    if (user_id := call.context.user_id) is not None:
+        user = await call.hass.auth.async_get_user(user_id)
+        if user is None or not user.permissions.access_all_entities(POLICY_CONTROL):
+            raise Unauthorized(context=call.context, permission=POLICY_CONTROL)
     library, name = call.hass.data[LIBRARY], call.data["name"]
     if library.get(name) is None:
         raise refusal("unknown_look", look=name)

@@ -1,6 +1,8 @@
 """`play`, saved looks, and what a light calls its effect."""
 
 import pytest
+from homeassistant.core import Context
+from homeassistant.exceptions import Unauthorized
 from homeassistant.helpers.dispatcher import async_dispatcher_send
 
 from custom_components.tm_leds.library import LIBRARY, SIGNAL_CHANGED, Library
@@ -258,3 +260,14 @@ async def test_older_firmware_is_told_to_update_and_still_shows_saved_pictures(
         assert "Update the tm_leds component" in await refused("firmware_cannot_play", attempt)
     await turn_on(hass, STAIRS, effect="Flag")
     await rig["stairs"].shows([RED] * 10 + [BLUE] * 10)
+
+
+async def test_a_read_only_user_cannot_delete_a_look(hass, entry, hass_read_only_user):
+    await stripes(hass)
+    await save(hass, "Mine")
+    context = Context(user_id=hass_read_only_user.id)
+    with pytest.raises(Unauthorized):
+        await hass.services.async_call(
+            "tm_leds", "delete_look", {"name": "Mine"}, blocking=True, context=context
+        )
+    assert "Mine" in listed(hass)

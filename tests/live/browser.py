@@ -1,10 +1,12 @@
 """A dashboard in Chromium, and a card on it as someone looking at the screen finds it."""
 
+import io
 import json
 import re
 from contextlib import asynccontextmanager
 
 import numpy as np
+from PIL import Image
 from playwright.async_api import expect
 
 from tests.harness import eventually
@@ -46,9 +48,23 @@ FIND_DOTS = """canvas => {
 
 
 def on_screen(light):
-    """The sRGB bytes that give amounts of light from 0 to 1."""
+    """The sRGB bytes that give amounts of light from 0 to 1, with dim pixels raised to be seen."""
     light = np.asarray(light)
-    return 255 * np.where(light <= 0.0031308, 12.92 * light, 1.055 * light ** (1 / 2.4) - 0.055)
+    srgb = 255 * np.where(light <= 0.0031308, 12.92 * light, 1.055 * light ** (1 / 2.4) - 0.055)
+    peak = srgb.max(axis=-1, keepdims=True)
+    return srgb / np.maximum(peak, 1e-9) * np.interp(peak, [0, 150, 255], [96, 150, 255])
+
+
+async def photograph(element):
+    """The screen's bytes over an element, by row and column."""
+    image = Image.open(io.BytesIO(await element.screenshot()))
+    return np.asarray(image.convert("RGB")).astype(int)
+
+
+async def module(page, name):
+    """The address of one of the card's files."""
+    main = re.search(r"/tm_leds/\w+/(?=main\.js)", await page.content())
+    return main[0] + name
 
 
 class Card:
@@ -92,6 +108,10 @@ class Card:
 
         await eventually(probe, seconds=TIMEOUT_S, describe=lambda: f"{seen} is not {colours}")
 
+    async def choose(self, effect):
+        await self.button("Look").click()
+        await self.button(effect).click()
+
     async def drag(self, first, last):
         """One jump of the mouse, which leaves the card to fill in the pixels between."""
         start, end = await self.points(first, last)
@@ -110,6 +130,16 @@ class Card:
     async def press(self, *keys):
         for key in keys:
             await self.page.keyboard.press(key)
+
+
+async def save_dashboard(client, *cards):
+    """A card with no `type` is ours."""
+    known = await client.send("lovelace/dashboards/list")
+    if DASHBOARD not in {dashboard["url_path"] for dashboard in known}:
+        await client.send("lovelace/dashboards/create", url_path=DASHBOARD, title="Test")
+    cards = [{"type": "custom:tm-leds-card"} | card for card in cards]
+    view = {"type": "sections", "sections": [{"type": "grid", "cards": cards}]}
+    await client.send("lovelace/config/save", url_path=DASHBOARD, config={"views": [view]})
 
 
 class Visitor:
@@ -140,15 +170,8 @@ class Visitor:
         return page
 
     async def dashboard(self, *cards, **options):
-        """Open a view of these cards. A card with no `type` is ours."""
-        known = await self._client.send("lovelace/dashboards/list")
-        if DASHBOARD not in {dashboard["url_path"] for dashboard in known}:
-            await self._client.send("lovelace/dashboards/create", url_path=DASHBOARD, title="Test")
-        cards = [{"type": "custom:tm-leds-card"} | card for card in cards]
-        view = {"type": "sections", "sections": [{"type": "grid", "cards": cards}]}
-        await self._client.send(
-            "lovelace/config/save", url_path=DASHBOARD, config={"views": [view]}
-        )
+        """Open a view of these cards."""
+        await save_dashboard(self._client, *cards)
         return await self.page(f"{DASHBOARD}/0", **options)
 
     async def card(self, entity, config=None, **options):
