@@ -13,6 +13,8 @@ static const char *const TAG = "tm_leds.stream";
 static constexpr uint32_t LONGEST_RECEIVE_US = 200;
 // An ESP32 has few buffers to send from, and a flood of queries must not become one of replies.
 static constexpr uint32_t REPLY_INTERVAL_MS = 5;
+// The loop does not sleep for this long after data, so neither the next packet nor a waiting frame is late.
+static constexpr uint32_t AWAKE_MS = 100;
 static constexpr size_t MOST_QUERIES = 4;
 static constexpr uint32_t JOIN_INTERVAL_MS = 1000;
 
@@ -50,18 +52,18 @@ void StreamListener::loop() {
 
   const uint32_t now_ms = millis();
   bool is_streaming = false;
-  bool is_arriving = false;
   for (LedString *string : this->strings_) {
     StringStream &stream = *string->stream();
     stream.advance(now_ms);
     if (stream.take_news())
       string->report_change(Unsaved::NOTHING);
     is_streaming |= stream.feed().covers;
-    is_arriving |= stream.feed().buffered != 0;
   }
   this->answer_query_(now_ms);
   this->keep_wifi_awake_(is_streaming);
-  if (has_more || is_arriving || !this->queries_.empty()) {
+  if (this->data_ms_.has_value() && now_ms - *this->data_ms_ >= AWAKE_MS)
+    this->data_ms_.reset();
+  if (has_more || this->data_ms_.has_value() || !this->queries_.empty()) {
     this->fast_loop_.start();
   } else {
     this->fast_loop_.stop();
@@ -80,6 +82,8 @@ bool StreamListener::receive_(Protocol protocol) {
     const Packet packet = this->router_.take(protocol, datagram->bytes, datagram->from, now_ms);
     if (packet.kind == Packet::Kind::QUERY)
       this->note_query_(protocol, datagram->from);
+    if (packet.kind == Packet::Kind::DATA || packet.kind == Packet::Kind::SYNC)
+      this->data_ms_ = now_ms;
     // Wi-Fi holds multicast back. Data that comes by unicast, as LedFx's does, must not wait for such a sync.
     if (packet.kind == Packet::Kind::DATA && datagram->by_multicast)
       this->follow_sync_universe_(packet.sync_universe, now_ms);

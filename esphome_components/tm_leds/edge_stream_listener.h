@@ -42,6 +42,7 @@ class StreamListener : public Component {
   std::array<uint8_t, MAX_DATAGRAM_BYTES> room_{};
   std::vector<Query> queries_;
   HighFrequencyLoopRequester fast_loop_;
+  std::optional<uint32_t> data_ms_;
   uint32_t answered_ms_{0};
   /// The one group that is joined beside the strings' own, and since when.
   uint16_t sync_universe_{0};

@@ -44,15 +44,21 @@ bool Pipeline::write_frame(uint32_t now_us, uint32_t now_ms) {
   }
   this->output_.commit(current_ua, change == Change::COMMAND);
   this->written_us_ = this->written_us_.value_or(now_us);
-  this->committed_us_ = now_us;
+  this->outdated_us_.reset();
   return true;
 }
 
-// Neither a command nor a stream queues behind a frame that it outdates. A flood gets four writes a frame.
-bool Pipeline::replaces_waiting_frame_(uint32_t now_us) const {
-  return this->output_.has_waiting_frame() && this->output_.can_write() &&
-         (this->engine_.change() == Change::COMMAND ||
-          (this->has_new_feed_() && now_us - this->committed_us_ >= this->frame_us() / 4));
+// A command does not queue behind a frame that it outdates. A stream's frame does for half a frame's
+// time, so that jitter loses none.
+bool Pipeline::replaces_waiting_frame_(uint32_t now_us) {
+  if (!this->output_.has_waiting_frame() || !this->output_.can_write())
+    return false;
+  if (this->engine_.change() == Change::COMMAND)
+    return true;
+  if (!this->has_new_feed_())
+    return false;
+  this->outdated_us_ = this->outdated_us_.value_or(now_us);
+  return now_us - *this->outdated_us_ >= this->frame_us() / 2;
 }
 
 void Pipeline::hand_over() {

@@ -56,7 +56,7 @@ class Pipeline {
  protected:
   bool is_moving_() const;
   bool has_new_feed_() const;
-  bool replaces_waiting_frame_(uint32_t now_us) const;
+  bool replaces_waiting_frame_(uint32_t now_us);
 
   Chip chip_;
   Engine engine_;
@@ -68,8 +68,8 @@ class Pipeline {
   uint32_t min_frame_interval_us_{0};
   /// When the last frame was written; cleared once the interval has passed, so the clock may wrap.
   std::optional<uint32_t> written_us_;
-  /// When the frame that waits was written, over another or not.
-  uint32_t committed_us_{0};
+  /// Since when a stream has had a newer frame than the one that waits.
+  std::optional<uint32_t> outdated_us_;
   uint16_t written_probe_channel_{0};
 };
 

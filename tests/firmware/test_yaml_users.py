@@ -211,6 +211,8 @@ async def test_dither_gives_less_than_one_step_and_stops_with_the_light(rig):
 
 async def test_only_a_command_that_changes_what_is_restored_writes_to_flash(rig):
     flash = rig.device.preferences / "tm-leds.prefs"
+    # While it is off, its trigger commands it without end, as on a stock strip.
+    await rig["tree"].light()
     await rig["desk"].light(color=RED)
     await eventually(flash.exists)
     await rig.settle()

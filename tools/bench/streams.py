@@ -1,6 +1,7 @@
 """Streams: lost frames and delay, read from the trace, and what a flood does to the rest."""
 
 import asyncio
+import os
 import re
 import socket
 import statistics
@@ -14,6 +15,9 @@ from .common import heading, link_to, program, row, string
 
 # Pixels, and frames a second.
 CASES = ((2048, 30), (500, 120))
+# The sender has a core of its own, as it would on another machine.
+CORES = sorted(os.sched_getaffinity(0))
+ON_FIRST_CORE = ("taskset", "--cpu-list", str(CORES[0]))
 SECONDS = 3
 FLOOD_PER_S = 10_000
 FLOOD_SECONDS = 5
@@ -23,10 +27,13 @@ _ONE_NS = 300
 
 def _send(protocol: str, per_s: int, frames: list[list[bytes]]) -> list[int]:
     """Return when each frame's last packet left."""
+    os.sched_setaffinity(0, CORES[-1:])
     sent_ns, began = [], time.monotonic()
     with socket.socket(type=socket.SOCK_DGRAM) as sender:
         for number, datagrams in enumerate(frames):
-            time.sleep(max(0, began + number / per_s - time.monotonic()))
+            # A virtual machine can oversleep by several frames.
+            while time.monotonic() < began + number / per_s:
+                os.sched_yield()
             for datagram in datagrams[:-1]:
                 sender.sendto(datagram, ("127.0.0.1", packets.PORTS[protocol]))
             sent_ns.append(time.monotonic_ns())
@@ -51,9 +58,11 @@ async def _delays(folder: Path, built: Path, index: int, protocol: str) -> None:
     pixels, per_s = CASES[index]
     numbers = range(per_s * SECONDS)
     frames = [packets.frame(protocol, (n + 1).to_bytes(3) * pixels, n) for n in numbers]
-    with Device(built, folder, trace=True) as device:
+    with Device(built, folder, trace=True, launcher=ON_FIRST_CORE) as device:
         async with link_to(device.port) as link:
             await link.request(f"stream string={1 - index} allow=0")
+        # A first boot ends in a fade to off, and tracing the other string's would hold this one up.
+        await asyncio.sleep(1.3)
         sent_ns = await asyncio.to_thread(_send, protocol, per_s, frames)
         await asyncio.sleep(0.2)
     starts = _frame_starts(device.trace(f"s{index}"))
@@ -72,7 +81,7 @@ async def _flood(folder: Path, built: Path) -> None:
         "Each a frame for 2048 pixels": [packets.ddp(bytes(range(240)) * 6, push=True)],
         "Malformed": [bytes(1400)],
     }
-    with Device(built, folder) as device:
+    with Device(built, folder, launcher=ON_FIRST_CORE) as device:
         async with link_to(device.port) as link:
             await link.request("stream string=1 allow=0")
             await link.animate(1)

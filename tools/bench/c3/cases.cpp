@@ -290,7 +290,7 @@ void measure_stream(const Subject &subject, Protocol protocol, uint32_t per_s) {
   };
   uint32_t taking = 0;
   for (uint32_t number = 0; number < count; number++) {
-    // A datagram wakes the loop, so it does not sleep here.
+    // The listener keeps the loop awake.
     while (board::now_ns() < sent_ns(number))
       bench.pass(false);
     for (uint32_t piece = 0; piece < pieces; piece++) {
