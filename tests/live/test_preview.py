@@ -18,7 +18,7 @@ DOT = "light.shed_dot"
 
 def reads(shed):
     """The `start` of every `wire` request so far."""
-    return [int(request.rpartition("start=")[2]) for request in shed.link.sent("wire")]
+    return [int(request.split("start=")[1].split()[0]) for request in shed.link.sent("wire")]
 
 
 async def reads_stop(shed):
