@@ -13,7 +13,7 @@ PIXELS = 2048
 
 
 async def run(folder: Path) -> None:
-    columns = ("View", "Pictures/s", "Repaints/s", "Longest gap, ms", "Main thread busy")
+    columns = ("View", "Drawings/s", "Repaints/s", "Longest gap, ms", "Main thread busy")
     heading(f"{PIXELS} moving pixels in Chromium, throttled four times, with no GPU", *columns)
     light = string(0, "TM1829", PIXELS, speed="high", max_refresh_rate="40ms")
     with Device(program([light]), folder) as device:
