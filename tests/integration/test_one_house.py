@@ -37,7 +37,7 @@ def test_clocks_50_ppm_apart_agree_for_a_day_over_a_jittery_link(record_property
 
     for start_ms in np.arange(0, 86_400, clock.SYNC_INTERVAL_S) * 1000:
         apart.append(abs(error_ms(25, start_ms) - error_ms(-25, start_ms)).max())
-    record_property("most apart, ms", max(apart))
+    record_property("most apart, ms", float(max(apart)))
     assert max(apart) < 20
 
 
@@ -73,14 +73,14 @@ async def test_two_devices_agree_and_do_so_again_after_one_reboots(hass, house, 
     await call(hass, "play", LIGHTS, effect="Scan", colors=[RED], speed=SPEED)
     for rig in house:
         await rig["medium"].until(lambda state: state.lit)
-    record_property("apart, ms", apart := await phases_ms(house))
+    record_property("apart, ms", apart := float(await phases_ms(house)))
     assert apart < 20
 
     await asyncio.to_thread(house[1].device.stop)
     await becomes(hass, LIGHTS[1], "unavailable")
     house[1].start()
     await becomes(hass, LIGHTS[1], "on", effect="Scan (custom)")
-    record_property("apart after a reboot, ms", apart := await phases_ms(house))
+    record_property("apart after a reboot, ms", apart := float(await phases_ms(house)))
     assert apart < 20
 
 
