@@ -98,4 +98,4 @@ async def test_a_command_waits_only_for_the_answer_that_is_under_way(link):
         )
         assert not session.statuses["0/near"].light.on
     verbs = [request.split()[0] for request in link.requests if not request.startswith("watch")]
-    assert verbs[:6] == ["wire", "light", "light", "pixels", "wire", "wire"]
+    assert verbs == ["wire", "light", "light", "pixels", "wire"]
