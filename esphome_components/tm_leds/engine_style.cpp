@@ -31,7 +31,7 @@ uint32_t Style::id() const {
 }
 
 uint64_t Style::read_clock(Time epoch, Time now) const {
-  return this->speed == 0 ? epoch : now > epoch ? (now - epoch) * rate_of(this->speed) >> 8 : 0;
+  return this->speed == 0 ? epoch : now > epoch ? uint64_t(now - epoch) * rate_of(this->speed) >> 8 : 0;
 }
 
 Time Style::epoch_for(uint64_t reading, Time now) const {
