@@ -107,6 +107,7 @@ bool Stream::admit_(const Sender &sender, const Packet &packet, uint32_t now_ms)
   }
   this->priority_ = packet.priority;
   this->sync_universe_ = packet.sync_universe;
+  this->forces_sync_ = packet.forces_sync;
   return true;
 }
 
@@ -163,14 +164,30 @@ void Stream::take_sync_(const Sender &sender, const Packet &packet, uint32_t now
     this->finish_frame_();
 }
 
-// Frames wait only while syncs do come: LedFx names a universe whose sync may never reach us.
+bool Stream::Sync::is_lost(uint32_t now_ms) const {
+  return now_ms - this->at_ms >= SYNC_LOSS_MS[index_of(this->sender.protocol)];
+}
+
+// Frames wait only once a sync has come: LedFx names a universe whose sync may never reach us.
 bool Stream::awaits_sync_(uint32_t now_ms) const {
   if (!this->sync_.has_value() || this->sender_ != this->sync_->sender)
     return false;
   const Sync &sync = *this->sync_;
   // xLights sends syncs without naming them.
-  return now_ms - sync.at_ms < SYNC_LOSS_MS[index_of(sync.sender.protocol)] &&
+  return (!sync.is_lost(now_ms) || this->insists_on_sync_()) &&
          (this->sync_universe_ == 0 ? !sync.was_named : this->sync_universe_ == sync.universe);
+}
+
+bool Stream::insists_on_sync_() const { return this->sync_universe_ != 0 && !this->forces_sync_; }
+
+// The wait may have no end. So between the sender's frames, the budget and overlays may read the buffer.
+void Stream::lose_sync_(uint32_t now_ms) {
+  if (!this->awaits_sync_(now_ms)) {
+    this->sync_.reset();
+  } else if (this->feed_.frame == Frame::ARRIVING && now_ms - this->heard_ms_ >= BURST_MS) {
+    this->feed_.frame = Frame::READ;
+    this->feed_.dropped += std::exchange(this->feed_.buffered, 0);
+  }
 }
 
 void Stream::finish_frame_() {
@@ -181,8 +198,8 @@ void Stream::finish_frame_() {
 }
 
 void Stream::advance(uint32_t now_ms) {
-  if (this->sync_.has_value() && now_ms - this->sync_->at_ms >= SYNC_LOSS_MS[index_of(this->sync_->sender.protocol)])
-    this->sync_.reset();
+  if (this->sync_.has_value() && this->sync_->is_lost(now_ms))
+    this->lose_sync_(now_ms);
   if (!this->sender_.has_value())
     return;
   const uint32_t silence_ms = now_ms - this->heard_ms_;

@@ -91,6 +91,8 @@ class Stream {
     uint16_t universe;
     /// The sender's data had asked for it.
     bool was_named;
+
+    bool is_lost(uint32_t now_ms) const;
   };
 
   Piece piece_of_(const Packet &packet) const;
@@ -101,6 +103,9 @@ class Stream {
   bool begins_frame_(const Piece &piece, const Packet &packet, uint32_t now_ms) const;
   void take_sync_(const Sender &sender, const Packet &packet, uint32_t now_ms);
   bool awaits_sync_(uint32_t now_ms) const;
+  /// E1.31 has a source's output stand still when the sync that it names stops, unless it sets force sync.
+  bool insists_on_sync_() const;
+  void lose_sync_(uint32_t now_ms);
   void finish_frame_();
   void lose_sender_(uint32_t now_ms);
   void uncover_();
@@ -119,6 +124,7 @@ class Stream {
   int16_t priority_{0};
   uint16_t port_{0};
   uint16_t sync_universe_{0};
+  bool forces_sync_{false};
   std::array<uint8_t, MAX_UNIVERSES> sequences_{};
   std::bitset<MAX_UNIVERSES> has_sequence_;
   /// When another was last turned away.

@@ -54,7 +54,7 @@ Kind read_ddp(Bytes bytes, Packet &packet) {
 Kind read_e131(Bytes bytes, Packet &packet) {
   static constexpr size_t SYNC_BYTES = 49, HEADER_BYTES = 126;
   static constexpr uint32_t ROOT_DATA = 4, ROOT_EXTENDED = 8, FRAMING_SYNC = 1, FRAMING_DATA = 2;
-  static constexpr uint8_t PREVIEW = 0x80, TERMINATED = 0x40;
+  static constexpr uint8_t PREVIEW = 0x80, TERMINATED = 0x40, FORCE_SYNC = 0x20;
   if (bytes.size() < SYNC_BYTES || !has_text(bytes, 4, E131_ID))
     return Kind::MALFORMED;
   for (const uint8_t byte : bytes.subspan(22, 16))
@@ -70,6 +70,7 @@ Kind read_e131(Bytes bytes, Packet &packet) {
   packet.priority = bytes[108];
   packet.sync_universe = big16(bytes, 109);
   packet.sequence = bytes[111];
+  packet.forces_sync = (bytes[112] & FORCE_SYNC) != 0;
   packet.universe = big16(bytes, 113);
   if (bytes[117] != 2 || length > UNIVERSE_CHANNELS || bytes.size() < HEADER_BYTES + length || packet.priority > 200 ||
       packet.universe == 0 || packet.universe > 63999)

@@ -47,6 +47,8 @@ struct Packet {
   Protocol protocol{Protocol::DDP};
   /// DDP: the frame ends with this packet.
   bool pushes{false};
+  /// E1.31: the data may be shown without its sync, once that has stopped coming.
+  bool forces_sync{false};
   uint8_t priority{100};
   std::optional<uint8_t> sequence{};
   uint16_t universe{0};

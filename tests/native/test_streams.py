@@ -9,7 +9,7 @@ from tests.native.build import compiled
 from tools import packets
 
 SOURCES = ["engine_stream.cpp", "engine_stream_packet.cpp", "engine_stream_router.cpp"]
-PREVIEW, TERMINATED = 0x80, 0x40
+PREVIEW, TERMINATED, FORCE_SYNC = 0x80, 0x40, 0x20
 
 
 @pytest.fixture(scope="module")
@@ -130,17 +130,37 @@ CASES = {
         {0: artnet("aaa"), 8000: artnet("xxx", address=2), 10001: artnet("bbb", address=2)},
         "0 aaa, 10000 end, 10001 bbb",
     ),
-    "e131 waits for a sync only while syncs come": (
+    "e131 with force sync waits for a sync only while syncs come": (
         {
             0: e131("aaa", 1, sync=9),
             10: e131_sync(),
             20: e131("bbb", 2, sync=9) + e131_sync(8) + e131_sync(source=2),
             400: e131_sync(),
-            500: e131("xxx", 3, sync=9),
-            2000: e131("ccc", 4, sync=9),
-            3000: e131("ddd", 5, sync=9),
+            500: e131("xxx", 3, sync=9, options=FORCE_SYNC),
+            2000: e131("ccc", 4, sync=9, options=FORCE_SYNC),
+            3000: e131("ddd", 5, sync=9, options=FORCE_SYNC),
         },
         "0 aaa, 400 bbb, 2900 ccc, 3000 ddd",
+    ),
+    "without it, e131 stands still until its sync is back or no longer named": (
+        {
+            0: e131("aaa", 1, sync=9) + e131_sync(),
+            2000: e131("xxx", 2, sync=9),
+            4000: e131("bbb", 3, sync=9),
+            4100: e131_sync(),
+            6000: e131("xxx", 4, sync=9),
+            8000: e131("ccc", 5, sync=9),
+            9000: e131("ddd", 6),
+        },
+        "0 aaa, 4100 bbb, 9000 ccc, 9000 ddd",
+    ),
+    "a sender that comes back does not wait for the sync of its last run": (
+        {0: e131("aaa", 1, sync=9) + e131_sync(), 3000: e131("bbb", 2, sync=9)},
+        "0 aaa, 2500 end, 3000 bbb",
+    ),
+    "an unnamed sync that stops is not waited for": (
+        {0: e131("aaa", 1) + e131_sync(), 2000: e131("bbb", 2), 3000: e131("ccc", 3)},
+        "0 aaa, 2500 bbb, 3000 ccc",
     ),
     "e131 that stops naming its sync is shown at once": (
         {0: e131("aaa", 1, sync=9) + e131_sync(), 20: e131("bbb", 2)},
