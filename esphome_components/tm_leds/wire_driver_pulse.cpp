@@ -41,6 +41,8 @@ static constexpr uint32_t STILL_CURRENT_GAP_US = 500000;
 static constexpr uint32_t LONGEST_CURRENT_GAP_US = 950000;
 // A command's frame goes first if that still keeps the gap under a second.
 static constexpr uint32_t HURRIED_CURRENT_GAP_US = 990000;
+// A sender that is slower than the wire leaves rests between its frames. A longer one is a still picture.
+static constexpr uint32_t LONGEST_REST_US = 100000;
 
 bool Tm1829Driver::can_load() const {
   // A current frame does not use the buffer.
@@ -65,7 +67,8 @@ bool Tm1829Driver::current_due_(uint32_t now_us) const {
     return false;
   const uint32_t age_us = now_us - this->current_sent_us_;
   const uint32_t longest_us = this->hurried_ ? HURRIED_CURRENT_GAP_US : LONGEST_CURRENT_GAP_US;
-  return this->fresh_ ? age_us + this->frame_us() >= longest_us : age_us >= STILL_CURRENT_GAP_US;
+  const bool is_moving = this->fresh_ || now_us - this->new_frame_us_ < LONGEST_REST_US;
+  return is_moving ? age_us + this->frame_us() >= longest_us : age_us >= STILL_CURRENT_GAP_US;
 }
 
 // Current and PWM latch apart. Lowering currents before the new PWM and raising them after it keeps
@@ -85,6 +88,8 @@ void Tm1829Driver::transmit(uint32_t now_us) {
   } else if (has_current && (lower_ma != this->sent_ma_ || this->current_due_(now_us))) {
     this->send_current_(lower_ma, now_us);
   } else if (has_pixels || this->refresh_.is_due(now_us)) {
+    if (this->fresh_)
+      this->new_frame_us_ = now_us;
     this->sending_current_ = false;
     this->pixels_due_ = !this->send_pixels_(now_us);
     if (has_pixels)

@@ -55,6 +55,7 @@ class Tm1829Driver : public PulseDriver {
   /// All 0 until the first current frame.
   PerOutput<uint8_t> sent_ma_{};
   uint32_t current_sent_us_{0};
+  uint32_t new_frame_us_{0};
   bool sending_current_{false};
   /// A current frame is always followed by the pixels, which a string that lost power needs too.
   bool pixels_due_{false};

@@ -1,4 +1,4 @@
-// Runs a driver with a still picture under a main loop like ESPHome's, in simulated time.
+// Runs a driver with a still picture, or a sender's frames, under a main loop like ESPHome's, in simulated time.
 // Prints when each frame starts, and at the end how long the loop did not sleep. test_refresh.py gives the numbers.
 
 #include <string_view>
@@ -40,15 +40,20 @@ struct PrintingSerialLine : SerialLine {
   }
 };
 
-void run(Driver &driver, size_t pixels, uint32_t sleep_us) {
+void run(Driver &driver, size_t pixels, uint32_t sleep_us, uint32_t new_every_us) {
   const auto buffer = test_frame(Driver::LEAD_BYTES, pixels, 1);
   driver.set_frame(std::span(buffer).subspan(Driver::LEAD_BYTES));
   driver.load({20000, 20000, 20000});
   driver.start(START_US);
   uint32_t awake_us = 0;
+  uint32_t new_us = 0;
   while (elapsed_us < RUN_US) {
     const uint32_t now_us = START_US + elapsed_us;
     driver.poll(now_us);
+    if (new_every_us != 0 && elapsed_us >= new_us && driver.can_load()) {
+      driver.load({20000, 20000, 20000});
+      new_us += new_every_us;
+    }
     driver.transmit(now_us);
     const bool fast = !driver.pending() && driver.refresh_needs_fast_loop(now_us, LONGEST_SLEEP_US);
     awake_us += fast ? FAST_PASS_US : 0;
@@ -74,5 +79,5 @@ int main(int, char **arguments) {
     bus.set_refresh_interval_us(interval_us);
   }
   Driver &single_wire = chip == "TM1829" ? tm1829 : tm1934;
-  run(chip == "TM512BCE" ? tm512bce : single_wire, atoi(arguments[3]), atoi(arguments[4]));
+  run(chip == "TM512BCE" ? tm512bce : single_wire, atoi(arguments[3]), atoi(arguments[4]), atoi(arguments[5]));
 }

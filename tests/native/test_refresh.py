@@ -28,9 +28,9 @@ def still(tmp_path_factory):
         ["wire_driver_dmx.cpp", "wire_driver_pulse.cpp"],
     )
 
-    def run(chip, *, interval_ms=0, pixels=10, sleep_us=16_200):
+    def run(chip, *, interval_ms=0, pixels=10, sleep_us=16_200, new_every_us=0):
         times_ms = defaultdict(list)
-        for line in program(chip, interval_ms * 1000, pixels, sleep_us).splitlines():
+        for line in program(chip, interval_ms * 1000, pixels, sleep_us, new_every_us).splitlines():
             kind, us = line.split()
             times_ms[kind].append(int(us) / 1000)
         pixel_gaps, current_gaps = (
@@ -87,3 +87,11 @@ def test_a_tm1829_gets_its_current_twice_a_second_at_any_interval(still, interva
     # The pixels follow each current frame, so they never wait longer than it does.
     wanted_ms = min(interval_ms or 500, 500)
     assert result.pixel_gaps_ms.mean() == pytest.approx(wanted_ms, rel=0.1)
+
+
+@pytest.mark.parametrize(("pixels", "per_s"), [(10, 15), (250, 120), (1000, 30)])
+def test_a_sender_slower_than_the_wire_gives_one_frame_a_second_to_the_current(
+    still, pixels, per_s
+):
+    result = still("TM1829", pixels=pixels, sleep_us=50, new_every_us=10**6 // per_s)
+    assert result.current_gaps_ms == pytest.approx(950, abs=35)
