@@ -7,7 +7,7 @@ from pathlib import Path
 
 from tools.firmware import COMPONENTS, Device
 
-from .common import OPTIMISE, heading, link_to, program, row, string
+from .common import OPTIMISE, Json, heading, link_to, program, row, string
 
 # All are long enough for the 4.6 kB that a device keeps for the card.
 SIZES = (1000, 2000, 20_000)
@@ -35,22 +35,29 @@ def _calls(profile: Path, function: str) -> tuple[int, int]:
     return sum(int(calls) for calls, _ in found), sum(int(cost) for _, cost in found)
 
 
-async def _profile_firmware(folder: Path, pixels: int) -> tuple[int, list[float]]:
-    """The heap after set-up, and each stage's instructions a pixel."""
-    light = string(0, "TM1829", pixels, speed="high", current_budget=f"{10 * pixels}mA")
+def _program(pixels: int, **keys: object) -> Path:
+    light = string(0, "TM1829", pixels, speed="high", current_budget=f"{10 * pixels}mA", **keys)
     on_boot = [{"priority": -200, "then": [{"lambda": PRINT_HEAP}]}]
-    built = program([light], esphome={"includes": ["<malloc.h>"], "on_boot": on_boot})
+    return program([light], esphome={"includes": ["<malloc.h>"], "on_boot": on_boot})
+
+
+def _heap(folder: Path, pixels: int, **keys: object) -> int:
+    with Device(_program(pixels, **keys), folder) as device:
+        return int(re.findall(r"heap (\d+)", device.log())[0])
+
+
+async def _profile_firmware(folder: Path, pixels: int) -> list[float]:
+    """Each stage's instructions a pixel."""
     profile = folder / f"firmware-{pixels}.out"
-    with Device(built, folder / str(pixels), launcher=_callgrind(profile)) as device:
+    with Device(_program(pixels), folder / str(pixels), launcher=_callgrind(profile)) as device:
         async with link_to(device.port) as link:
             await link.animate(0)
             frames = 0
             while frames < FRAMES:
                 await asyncio.sleep(0.5)
                 frames = (await link.frames())[0]
-        heap = int(re.findall(r"heap (\d+)", device.log())[0])
     counts = (_calls(profile, function) for function in STAGES.values())
-    return heap, [instructions / calls / pixels for calls, instructions in counts]
+    return [instructions / calls / pixels for calls, instructions in counts]
 
 
 def _profile_encoders(folder: Path) -> None:
@@ -71,13 +78,13 @@ def _profile_encoders(folder: Path) -> None:
 
 async def run(folder: Path) -> None:
     heading("A TM1829 frame over its budget, instructions a pixel", "Pixels", *STAGES)
-    heaps = []
     for pixels in SIZES:
-        heap, stages = await _profile_firmware(folder, pixels)
-        heaps.append(heap)
-        row(pixels, *(f"{stage:.1f}" for stage in stages))
+        row(pixels, *(f"{stage:.1f}" for stage in await _profile_firmware(folder, pixels)))
     _profile_encoders(folder)
-    heading("Heap after set-up", "Pixels", "Bytes", "Bytes for each added pixel")
-    for pixels, heap in zip(SIZES, heaps, strict=True):
-        added = f"{(heap - heaps[0]) / (pixels - SIZES[0]):.2f}" if pixels > SIZES[0] else ""
-        row(pixels, heap, added)
+    fewest, most = SIZES[0], SIZES[-1]
+    columns = (f"Bytes at {fewest} pixels", f"At {most}", "For each added pixel")
+    heading("Heap after set-up", "String", *columns)
+    strings: dict[str, Json] = {"Plain": {}, "With `stream:`": {"stream": {"ddp": {}}}}
+    for label, keys in strings.items():
+        low, high = (_heap(folder / "heap", pixels, **keys) for pixels in (fewest, most))
+        row(label, low, high, f"{(high - low) / (most - fewest):.2f}")

@@ -11,14 +11,15 @@ from pathlib import Path
 from tools import packets
 from tools.firmware import Device
 
-from .common import heading, link_to, program, row, string
+from .common import Json, heading, link_to, program, row, string
 
 # Pixels, and frames a second.
 CASES = ((2048, 30), (500, 120))
 # The sender has a core of its own, as it would on another machine.
 CORES = sorted(os.sched_getaffinity(0))
 ON_FIRST_CORE = ("taskset", "--cpu-list", str(CORES[0]))
-SECONDS = 3
+SECONDS = 5
+STREAM: Json = {protocol: {} for protocol in packets.PORTS}
 FLOOD_PER_S = 10_000
 FLOOD_SECONDS = 5
 # A TM1829's bit is a low pulse, and a 1 at high speed lasts longer than this.
@@ -54,18 +55,21 @@ def _frame_starts(trace: Path) -> dict[int, int]:
     return starts
 
 
-async def _delays(folder: Path, built: Path, index: int, protocol: str) -> None:
-    pixels, per_s = CASES[index]
+def _light(number: int, pixels: int, **keys: object) -> Json:
+    return string(number, "TM1829", pixels, speed="high", **keys)
+
+
+async def _delays(folder: Path, protocol: str, pixels: int, per_s: int) -> None:
     numbers = range(per_s * SECONDS)
     frames = [packets.frame(protocol, (n + 1).to_bytes(3) * pixels, n) for n in numbers]
+    # The string is alone: writing another's trace would hold it up, which a board's line does not.
+    built = program([_light(0, pixels, stream=STREAM)])
     with Device(built, folder, trace=True, launcher=ON_FIRST_CORE) as device:
-        async with link_to(device.port) as link:
-            await link.request(f"stream string={1 - index} allow=0")
-        # A first boot ends in a fade to off, and tracing the other string's would hold this one up.
+        # A first boot ends in a fade to off.
         await asyncio.sleep(1.3)
         sent_ns = await asyncio.to_thread(_send, protocol, per_s, frames)
         await asyncio.sleep(0.2)
-    starts = _frame_starts(device.trace(f"s{index}"))
+    starts = _frame_starts(device.trace("s0"))
     device.delete_traces()
     frame_ns = 24 * pixels * 600 + 140_000
     delays = [(starts[n + 1] - ns) / frame_ns for n, ns in enumerate(sent_ns) if n + 1 in starts]
@@ -73,7 +77,7 @@ async def _delays(folder: Path, built: Path, index: int, protocol: str) -> None:
     row(protocol, pixels, per_s, f"{len(sent_ns) - len(delays)} of {len(sent_ns)}", *figures)
 
 
-async def _flood(folder: Path, built: Path) -> None:
+async def _flood(folder: Path) -> None:
     columns = ("Packets", "Another string's frames/s", "Slowest answer, ms")
     heading(f"Under {FLOOD_PER_S} DDP packets a second", *columns)
     floods: dict[str, list[bytes]] = {
@@ -81,9 +85,9 @@ async def _flood(folder: Path, built: Path) -> None:
         "Each a frame for 2048 pixels": [packets.ddp(bytes(range(240)) * 6, push=True)],
         "Malformed": [bytes(1400)],
     }
+    built = program([_light(0, 2048, stream=STREAM), _light(1, 500)])
     with Device(built, folder, launcher=ON_FIRST_CORE) as device:
         async with link_to(device.port) as link:
-            await link.request("stream string=1 allow=0")
             await link.animate(1)
             for label, datagrams in floods.items():
                 count = FLOOD_PER_S * FLOOD_SECONDS if datagrams else 0
@@ -100,13 +104,9 @@ async def _flood(folder: Path, built: Path) -> None:
 
 
 async def run(folder: Path) -> None:
-    stream: dict[str, object] = {protocol: {} for protocol in packets.PORTS}
-    built = program(
-        [string(n, "TM1829", case[0], speed="high", stream=stream) for n, case in enumerate(CASES)]
-    )
     columns = ("Protocol", "Pixels", "Frames/s", "Lost", "Median delay, frames", "Longest")
     heading("From a frame's last packet to its first bit, TM1829 at high speed", *columns)
     for protocol in packets.PORTS:
-        for index in range(len(CASES)):
-            await _delays(folder / f"{protocol}-{index}", built, index, protocol)
-    await _flood(folder / "flood", built)
+        for pixels, per_s in CASES:
+            await _delays(folder / f"{protocol}-{pixels}", protocol, pixels, per_s)
+    await _flood(folder / "flood")
