@@ -131,10 +131,17 @@ async def test_a_string_with_no_memory_for_a_second_frame_still_runs(boot, shim)
     # The roof's two frames are the only blocks of this size.
     env = {"LD_PRELOAD": shim("heap"), "REFUSE_FROM": "6147", "REFUSE_TO": "6147", "GRANT": "1"}
     rig = await boot(REFLASHED, env=env)
-    await rig["roof"].light(effect="Rainbow")
-    await animates(rig["roof"], looks=3)
-    await rig["roof"].light(color=GREEN)
-    await rig["roof"].shows(GREEN)
+    roof = rig["roof"]
+    before = (await roof.light(effect="Rainbow"))["frames"]
+
+    # A moving string's trace grows faster than a busy machine reads it, so it is read afterwards.
+    async def has_moved():
+        return (await roof.status())["frames"] >= before + 5
+
+    await eventually(has_moved)
+    await roof.light(color=GREEN)
+    await roof.shows(GREEN)
+    assert distinct(roof.states) >= 5
     assert "slower for lack of memory" in rig.device.log()
 
 
