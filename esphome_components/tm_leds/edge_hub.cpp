@@ -64,25 +64,32 @@ void Hub::write_frames(bool runs_effects) {
 void Hub::send_frames_() {
   this->each_pipeline_([](Pipeline &pipeline) { pipeline.output().poll(micros()); });
 
-  // A flash write holds up interrupts, and a late refill garbles a single wire's frame.
-  bool hold_pulse_lines = this->save_plan_.is_due(millis());
-  if (hold_pulse_lines && !this->is_any_pulse_line_busy_()) {
-    this->save_();
-    hold_pulse_lines = false;
+  // A flash write holds up interrupts, and a late refill garbles a single wire's frame. So a save that
+  // is due waits for the lines, and meanwhile only a frame that does not put it off may start.
+  std::optional<uint32_t> save_in_us;
+  if (this->save_plan_.is_due(millis())) {
+    save_in_us = this->pulse_lines_busy_us_();
+    if (!save_in_us.has_value())
+      this->save_();
   }
 
   this->each_pipeline_([](Pipeline &pipeline) { pipeline.hand_over(); });
-  this->each_pipeline_([hold_pulse_lines](Pipeline &pipeline) {
-    if (!hold_pulse_lines || pipeline.dmx() != nullptr)
-      pipeline.output().driver().transmit(micros());
+  this->each_pipeline_([save_in_us](Pipeline &pipeline) {
+    Driver &driver = pipeline.output().driver();
+    if (!save_in_us.has_value() || pipeline.dmx() != nullptr || driver.frame_us() <= *save_in_us)
+      driver.transmit(micros());
   });
 }
 
-bool Hub::is_any_pulse_line_busy_() const {
-  return std::ranges::any_of(this->strings_, [](const LedString *string) {
+std::optional<uint32_t> Hub::pulse_lines_busy_us_() const {
+  std::optional<uint32_t> longest_us;
+  for (const LedString *string : this->strings_) {
     const Pipeline &pipeline = string->pipeline();
-    return pipeline.dmx() == nullptr && string->problem() == Problem::NONE && pipeline.output().driver().watch().busy();
-  });
+    const LineWatch &watch = pipeline.output().driver().watch();
+    if (pipeline.dmx() == nullptr && string->problem() == Problem::NONE && watch.busy())
+      longest_us = std::max(longest_us.value_or(0), watch.remaining_us(micros()));
+  }
+  return longest_us;
 }
 
 void Hub::collect_unsaved_() {
@@ -110,7 +117,8 @@ void Hub::save_() {
 }
 
 void Hub::on_shutdown() {
-  for (const uint32_t start_ms = millis(); this->is_any_pulse_line_busy_() && millis() - start_ms < SHUTDOWN_WAIT_MS;) {
+  for (const uint32_t start_ms = millis();
+       this->pulse_lines_busy_us_().has_value() && millis() - start_ms < SHUTDOWN_WAIT_MS;) {
     delay(1);
     this->each_pipeline_([](Pipeline &pipeline) { pipeline.output().poll(micros()); });
   }

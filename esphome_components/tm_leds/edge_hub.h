@@ -40,7 +40,8 @@ class Hub : public Component {
   /// Starts a frame on each line that is free and has one.
   void send_frames_();
   void collect_unsaved_();
-  bool is_any_pulse_line_busy_() const;
+  /// How long until every single-wire line has ended its frame, if one is sending.
+  std::optional<uint32_t> pulse_lines_busy_us_() const;
   void save_();
 
   std::vector<LedString *> strings_;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <span>
 
 #include "wire_pulse_encoder.h"
@@ -62,6 +63,10 @@ class LineWatch {
 
   /// As of the last poll, so that all who share a line see the same.
   bool busy() const { return this->busy_; }
+  /// Of the frame that keeps it busy.
+  uint32_t remaining_us(uint32_t now_us) const {
+    return this->duration_us_ - std::min(this->duration_us_, now_us - this->since_us_);
+  }
   /// Stays until a send succeeds.
   Problem problem() const { return this->problem_; }
 

@@ -5,6 +5,7 @@ On the host, ESPHome keeps preferences in one file of records: a 4-byte key, a l
 
 import asyncio
 import random
+import re
 import struct
 import time
 from pathlib import Path
@@ -118,6 +119,19 @@ async def test_a_dragged_current_is_saved_within_10_s_but_not_at_each_step(rig):
     assert len(writes - {False, b""}) <= 2
     await rig.reboot(power_cut=True)
     assert (await rig["eaves"].status())["current_ua"][0] == 29_000
+
+
+async def test_a_save_waits_until_no_single_wire_is_sending(boot, shim):
+    rig = await boot(env={"LD_PRELOAD": shim("log_saves")})
+    strings = [rig["eaves"], rig["stairs"]]
+    for string in strings:
+        await string.light(effect="Rainbow")
+    await rig["eaves"].request("current", red=19)
+    (save_ns,) = await eventually(lambda: re.findall(r"save at (\d+)", rig.device.log()))
+    for string in strings:
+        await string.passes(lambda _: True, int(save_ns))
+        frames = (state.frame for state in string.states)
+        assert not any(frame.start_ns < int(save_ns) < frame.latch_ns for frame in frames)
 
 
 async def test_a_power_cut_in_mid_save_loses_nothing_that_was_saved_before(rig, shim):

@@ -25,6 +25,7 @@ MOST_SLOW_OPERATIONS = 250
 MOST_EFFECT_INSTRUCTIONS = 150
 MOST_MEDIAN_INSTRUCTIONS = 70
 MOST_STREAM_INSTRUCTIONS = 25
+MOST_SAVE_REST_FRAMES = 1.5
 MOST_PIXEL_BYTES = 10.2
 MOST_ZONE_BYTES = 128
 # The host's handle on a preference has 4 bytes, and an ESP32's up to 16.
@@ -75,6 +76,15 @@ def _latency(results: list[Json]) -> Iterator[str]:
             yield f"a command to {each['pixels']} pixels takes more than two frames"
 
 
+def _saves(results: list[Json]) -> Iterator[str]:
+    (result,) = results
+    frames = result["us"] / result["frame_us"]
+    heading("500 pixels beside 2048, while saves wait for both", "Saves", "Longest rest, frames")
+    row(result["count"], f"{frames:.2f}")
+    if not result["count"] or frames > MOST_SAVE_REST_FRAMES:
+        yield "a save is put off, or holds a string up"
+
+
 def _streams(results: list[Json]) -> Iterator[str]:
     columns = ("Pixels", "Frames/s", "Lost", "Longest delay, frames", "Instructions a pixel")
     heading("Streams, from the first packet; parsing and copying", "Protocol", *columns)
@@ -108,6 +118,6 @@ async def run(folder: Path) -> None:
         return [each for each in results if each["kind"] == kind]
 
     misses = [*_rates(of("rate")), *_latency(of("latency")), *_memory(of("memory"))]
-    misses += [*_streams(of("stream")), *_effects(of("effect"))]
+    misses += [*_saves(of("saves")), *_streams(of("stream")), *_effects(of("effect"))]
     if misses:
         raise SystemExit("\nMissed: " + "; ".join(misses))

@@ -118,7 +118,7 @@ void delay(uint32_t ms) { board::clock_ns += ms * 1000000ULL; }
 
 namespace esphome::tm_leds {
 
-void sync_preferences_safely() {}
+void sync_preferences_safely() { board::counts.saves++; }
 void recover_preferences() {}
 
 bool HostWire::busy_() const { return board::now_ns() < this->end_ns_; }

@@ -33,7 +33,7 @@ void set_refill(Line &line, uint32_t symbols);
 
 /// Calls since the start.
 struct Counts {
-  uint32_t powf, allocations, allocated_bytes, float_operations, long_divisions;
+  uint32_t powf, allocations, allocated_bytes, float_operations, long_divisions, saves;
 };
 inline Counts counts{};
 

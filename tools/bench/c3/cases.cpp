@@ -27,7 +27,8 @@ struct Subject {
 /// A hub that runs only these strings.
 class Bench {
  public:
-  explicit Bench(std::initializer_list<Subject> subjects) : subjects(subjects) {
+  explicit Bench(std::initializer_list<Subject> subjects, uint32_t save_interval_ms = SavePlan::NEVER)
+      : subjects(subjects), hub_(SavePlan(save_interval_ms, true)) {
     for (const Subject &subject : subjects) {
       this->hub_.add_string(subject.string);
       board::set_refill(board::line(subject.id), subject.refill_symbols);
@@ -58,7 +59,7 @@ class Bench {
   std::vector<Subject> subjects;
 
  protected:
-  Hub hub_{SavePlan(SavePlan::NEVER, true)};
+  Hub hub_;
 };
 
 bool is_current_frame(const PulseFrame &frame) { return frame.bytes[0] == 0xFF; }
@@ -231,6 +232,23 @@ void measure_latency(const Subject &subject) {
          subject.engine().parts().size(), uint32_t(longest_ns / 1000), uint32_t(frame_ns / 1000));
 }
 
+// A save waits for every line, and the short string must not stand still for the long one's frame.
+void measure_saves(const Subject &shorter, const Subject &longer) {
+  Bench bench({shorter, longer}, 203);
+  for (const Subject &subject : bench.subjects)
+    subject.command(effect(1));
+  bench.run_for(300 * MS);
+  uint64_t longest_ns = 0;
+  board::line(shorter.id).on_send = [&](const PulseFrame &, uint64_t idle_ns) {
+    longest_ns = std::max(longest_ns, idle_ns);
+  };
+  const uint32_t before = board::counts.saves;
+  bench.run_for(WINDOW_NS);
+  printf(R"({"kind": "saves", "count": %lu, "us": %lu, "frame_us": %lu})"
+         "\n",
+         board::counts.saves - before, uint32_t(longest_ns / 1000), shorter.string->pipeline().frame_us());
+}
+
 /// A packet of 1440 channels for DDP, and of one universe of 510 for the others.
 std::span<const uint8_t> stream_packet(Protocol protocol, uint32_t piece, uint32_t channels, uint8_t number) {
   static std::array<uint8_t, MAX_DATAGRAM_BYTES> bytes;
@@ -350,6 +368,7 @@ int main() {
   measure_rate("stock", [](const Subject &subject) { subject.command(effect(1)); }, {{stock, "stock", 96}});
   measure_latency(one);
   measure_latency(longest);
+  measure_saves(first, {s2048, "s2048", 72});
   for (const Protocol protocol : PROTOCOLS) {
     measure_stream(one, protocol, 120);
     measure_stream(longest, protocol, 30);
