@@ -1,11 +1,12 @@
 """A picture of a long string comes in pages, and is still of one frame."""
 
 import asyncio
+import itertools
 import time
 
 import pytest
 
-from custom_components.tm_leds.client import Address, requests, visit
+from custom_components.tm_leds.client import Address, ReplyError, requests, visit
 
 from .support import BLUE
 
@@ -69,3 +70,16 @@ async def test_a_very_long_string_is_exact_again_once_it_is_still(link):
         await asyncio.sleep(0.5)
         frames = [await session.frame("0/Longest") for _ in range(3)]
     assert frames[-1].colors == bytes((200, 0, 0, *BLUE)) * 2500
+
+
+async def test_a_device_that_never_gives_a_whole_frame_is_soon_given_up(link):
+    numbers = itertools.count(1)
+
+    def rewrite(request, answer):
+        number = next(numbers)
+        return answer | {"colors": "AAAA", "frame": number, "whole": 900 // (number + 1)}
+
+    async with visit(Address("127.0.0.1", link.port, None)) as session:
+        link.rewrite = rewrite
+        with pytest.raises(ReplyError, match="no frame comes whole"):
+            await session.frame("0/Second")

@@ -5,9 +5,13 @@ from collections.abc import Awaitable, Callable
 from math import ceil
 
 from . import replies
+from .errors import ReplyError
 from .models import Frame
 from .replies import Fields
 from .requests import Request
+
+# For all of it, as much as the device keeps, less if it is then short of memory, and one page.
+MOST_ATTEMPTS = 4
 
 
 class FrameReader:
@@ -26,7 +30,7 @@ class FrameReader:
         """Return a colour for every pixel."""
         async with self._turn:
             last_number, step = self._last.get(index, (None, 1))
-            while True:
+            for _ in range(MOST_ATTEMPTS):
                 count = ceil(pixels / step)
                 page = await self._page(index, 0, step, None)
                 first = replies.read_frame(page, count)
@@ -37,6 +41,8 @@ class FrameReader:
                 # If what it keeps was enough, another client took its place: one page must do.
                 kept = page.integer("whole", 1)
                 step = ceil(pixels / (kept if count > kept else len(first.colors) // 3))
+            else:
+                raise ReplyError("no frame comes whole")
             self._last[index] = number, 1 if number == last_number else step
         if step > 1:
             colors = b"".join(colors[at : at + 3] * step for at in range(0, len(colors), 3))
