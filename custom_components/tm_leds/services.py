@@ -5,6 +5,7 @@ returns the request for it. Every light is planned before any request is sent.
 """
 
 from collections.abc import Callable, Coroutine, Mapping
+from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
@@ -19,7 +20,7 @@ from homeassistant.core import (
 )
 from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers.service import async_register_batched_platform_entity_service
-from homeassistant.helpers.typing import VolDictType, VolSchemaType
+from homeassistant.helpers.typing import VolDictType
 
 from . import play, values
 from .client import requests
@@ -32,7 +33,9 @@ from .target import Target
 from .twin_calls import async_refuse_twins
 
 type Plan = Callable[[Target, Mapping[str, Any]], Request]
-type Run = Callable[[list[TmLedsEntity], ServiceCall], Coroutine[Any, Any, None]]
+type Run = Callable[
+    [list[TmLedsEntity], ServiceCall], Coroutine[Any, Any, EntityServiceResponse | None]
+]
 
 WHITE = (255, 255, 255)
 DEFAULT_INTERVAL_MS = 1000
@@ -125,66 +128,6 @@ def _identify(target: Target, data: Mapping[str, Any]) -> Request:
 _period = values.milliseconds(requests.MIN_PERIOD_MS, requests.MAX_PERIOD_MS)
 _channel = values.whole_number(1, requests.MAX_DMX_CHANNEL)
 
-ACTIONS: dict[str, tuple[Plan, VolDictType]] = {
-    "set_current": (
-        _set_current,
-        {probatio.Optional(field): values.milliamps for field in ("red", "green", "blue", "total")},
-    ),
-    "set_pixels": (
-        _set_pixels,
-        {
-            probatio.Optional("start", default=0): values.whole_number(0),
-            probatio.Required("colors"): values.colors(1, requests.MAX_PAINT_COLORS),
-        },
-    ),
-    "gradient": (
-        _gradient,
-        {
-            probatio.Required("colors"): values.colors(
-                requests.MIN_GRADIENT_COLORS, requests.MAX_GRADIENT_COLORS
-            ),
-        },
-    ),
-    "progress": (
-        _progress,
-        {
-            probatio.Required("percent"): values.percent,
-            probatio.Optional("color", default=WHITE): values.color,
-            probatio.Optional("background"): values.color,
-        },
-    ),
-    "notify": (
-        _notify,
-        {
-            probatio.Optional("pattern", default="flash"): probatio.All(
-                cv.string, str.strip, str.lower, probatio.In(("flash", "pulse", "chase"))
-            ),
-            probatio.Optional("color"): values.color,
-            probatio.Optional("duration", default=5): values.milliseconds(
-                0, requests.MAX_OVERLAY_MS
-            ),
-            probatio.Optional("period"): _period,
-        },
-    ),
-    "identify": (
-        _identify,
-        {
-            probatio.Optional("pixel"): values.whole_number(0),
-            probatio.Optional("count"): values.whole_number(1),
-            probatio.Optional("color"): values.color,
-            probatio.Optional("duration"): values.milliseconds(0, requests.MAX_PROBE_MS),
-            probatio.Optional("channel"): _channel,
-            probatio.Optional("last_channel"): _channel,
-            probatio.Optional("interval"): _period,
-        },
-    ),
-}
-
-LOOK_ACTIONS: dict[str, tuple[Run, VolDictType]] = {
-    "play": (play.async_play, play.PLAY_FIELDS),
-    "save_look": (play.async_save_look, play.NAME_FIELD),
-}
-
 
 async def _async_run(plan: Plan, lights: list[TmLedsEntity], call: ServiceCall) -> None:
     planned = []
@@ -204,38 +147,97 @@ async def _async_get_pixels(lights: list[TmLedsEntity], call: ServiceCall) -> En
     }
 
 
-def _schema(hass: HomeAssistant, fields: VolDictType) -> VolSchemaType:
-    return probatio.All(
-        cv.make_entity_service_schema(fields),
-        partial(async_refuse_twins, hass),
-        *([play.with_order] if fields is play.PLAY_FIELDS else []),
-    )
+@dataclass(frozen=True, slots=True)
+class Action:
+    """An action on lights. `validators` run after the fields' own."""
+
+    run: Run
+    fields: VolDictType
+    validators: tuple[Callable[[dict[str, Any]], dict[str, Any]], ...] = ()
+    response: SupportsResponse = SupportsResponse.NONE
+
+
+def _planned(plan: Plan, fields: VolDictType) -> Action:
+    return Action(partial(_async_run, plan), fields)
+
+
+ACTIONS: dict[str, Action] = {
+    "set_current": _planned(
+        _set_current,
+        {probatio.Optional(field): values.milliamps for field in ("red", "green", "blue", "total")},
+    ),
+    "set_pixels": _planned(
+        _set_pixels,
+        {
+            probatio.Optional("start", default=0): values.whole_number(0),
+            probatio.Required("colors"): values.colors(1, requests.MAX_PAINT_COLORS),
+        },
+    ),
+    "gradient": _planned(
+        _gradient,
+        {
+            probatio.Required("colors"): values.colors(
+                requests.MIN_GRADIENT_COLORS, requests.MAX_GRADIENT_COLORS
+            ),
+        },
+    ),
+    "progress": _planned(
+        _progress,
+        {
+            probatio.Required("percent"): values.percent,
+            probatio.Optional("color", default=WHITE): values.color,
+            probatio.Optional("background"): values.color,
+        },
+    ),
+    "notify": _planned(
+        _notify,
+        {
+            probatio.Optional("pattern", default="flash"): probatio.All(
+                cv.string, str.strip, str.lower, probatio.In(("flash", "pulse", "chase"))
+            ),
+            probatio.Optional("color"): values.color,
+            probatio.Optional("duration", default=5): values.milliseconds(
+                0, requests.MAX_OVERLAY_MS
+            ),
+            probatio.Optional("period"): _period,
+        },
+    ),
+    "identify": _planned(
+        _identify,
+        {
+            probatio.Optional("pixel"): values.whole_number(0),
+            probatio.Optional("count"): values.whole_number(1),
+            probatio.Optional("color"): values.color,
+            probatio.Optional("duration"): values.milliseconds(0, requests.MAX_PROBE_MS),
+            probatio.Optional("channel"): _channel,
+            probatio.Optional("last_channel"): _channel,
+            probatio.Optional("interval"): _period,
+        },
+    ),
+    "get_pixels": Action(_async_get_pixels, {}, response=SupportsResponse.ONLY),
+    "play": Action(play.async_play, play.PLAY_FIELDS, (play.with_order,)),
+    "save_look": Action(play.async_save_look, play.NAME_FIELD),
+}
 
 
 @callback
 def async_setup_services(hass: HomeAssistant) -> None:
     """Register the actions."""
-    actions: dict[str, tuple[Run, VolDictType]] = {
-        name: (partial(_async_run, plan), fields) for name, (plan, fields) in ACTIONS.items()
-    }
-    for name, (run, fields) in {**actions, **LOOK_ACTIONS}.items():
+    for name, action in ACTIONS.items():
+        schema = probatio.All(
+            cv.make_entity_service_schema(action.fields),
+            partial(async_refuse_twins, hass),
+            *action.validators,
+        )
         async_register_batched_platform_entity_service(
             hass,
             DOMAIN,
             name,
             entity_domain=Platform.LIGHT,
-            func=run,
-            schema=_schema(hass, fields),
+            func=action.run,
+            schema=schema,
+            supports_response=action.response,
         )
-    async_register_batched_platform_entity_service(
-        hass,
-        DOMAIN,
-        "get_pixels",
-        entity_domain=Platform.LIGHT,
-        func=_async_get_pixels,
-        schema=_schema(hass, {}),
-        supports_response=SupportsResponse.ONLY,
-    )
     hass.services.async_register(
         DOMAIN, "delete_look", play.async_delete_look, probatio.Schema(play.NAME_FIELD)
     )

@@ -13,7 +13,7 @@ from homeassistant.helpers import script, selector, service
 from homeassistant.setup import async_setup_component
 
 from custom_components.tm_leds import CONFIG_SCHEMA
-from custom_components.tm_leds.services import ACTIONS, LOOK_ACTIONS
+from custom_components.tm_leds.services import ACTIONS
 from tests.harness import config
 
 from .support import (
@@ -30,9 +30,7 @@ from .support import (
 )
 
 DOCS = INTEGRATION.parent.parent / "docs"
-FIELDS = {
-    name: {str(key) for key in schema} for name, (_, schema) in (ACTIONS | LOOK_ACTIONS).items()
-}
+FIELDS = {name: {str(key) for key in action.fields} for name, action in ACTIONS.items()}
 FIELDS["delete_look"] = {"name"}
 
 
@@ -69,7 +67,7 @@ async def test_the_action_examples_run(hass, rig, run_firmware, make_link):
         steps = await script.async_validate_actions_config(hass, cv.SCRIPT_SCHEMA(example))
         await script.Script(hass, steps, "Manual", "test").async_run(context=Context())
     await hass.async_block_till_done()
-    assert set(called) == {*FIELDS, "get_pixels", "turn_on"}
+    assert set(called) == {*FIELDS, "turn_on"}
     assert all(has(hass, f"light.garden_{name}", "on") for name in ("eaves", "stairs"))
     assert has(hass, "light.garden_facade", dmx_channel=1)
 
@@ -91,7 +89,7 @@ async def test_every_field_has_a_selector_and_texts_and_every_action_an_icon(has
         for key, field in form["fields"].items():
             fields |= field.get("fields", {key: field})
         texts = TRANSLATIONS["services"][name].get("fields", {})
-        assert fields.keys() == texts.keys() == FIELDS.get(name, set())
+        assert fields.keys() == texts.keys() == FIELDS[name]
         assert name == "delete_look" or form["target"]["entity"] == [
             {"integration": "tm_leds", "domain": ["light"]}
         ]
