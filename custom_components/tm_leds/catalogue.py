@@ -3,7 +3,7 @@
 from typing import Any
 
 import probatio
-from homeassistant.auth.permissions.const import POLICY_CONTROL, POLICY_READ
+from homeassistant.auth.permissions.const import POLICY_READ
 from homeassistant.components import websocket_api
 from homeassistant.components.light import EFFECT_OFF
 from homeassistant.components.websocket_api import ActiveConnection
@@ -82,8 +82,7 @@ def list_looks(hass: HomeAssistant, connection: ActiveConnection, msg: dict[str,
 async def rename_look(
     hass: HomeAssistant, connection: ActiveConnection, msg: dict[str, Any]
 ) -> None:
-    """Rename a look. All lights share it, so it takes the right to control them all."""
-    if not connection.user.permissions.access_all_entities(POLICY_CONTROL):
-        raise Unauthorized(permission=POLICY_CONTROL)
-    await hass.data[LIBRARY].async_rename(msg["name"], free_name(hass, msg["new_name"]))
+    """Rename a look."""
+    new_name = free_name(hass, msg["new_name"])
+    await hass.data[LIBRARY].async_rename(msg["name"], new_name, connection.context(msg))
     connection.send_result(msg["id"])

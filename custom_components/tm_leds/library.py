@@ -6,8 +6,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
-from homeassistant.core import HomeAssistant, callback
-from homeassistant.exceptions import UnsupportedStorageVersionError
+from homeassistant.auth.permissions.const import POLICY_CONTROL
+from homeassistant.core import Context, HomeAssistant, callback
+from homeassistant.exceptions import Unauthorized, UnsupportedStorageVersionError
 from homeassistant.helpers.dispatcher import async_dispatcher_send
 from homeassistant.helpers.storage import Store
 from homeassistant.util.hass_dict import HassKey
@@ -123,17 +124,34 @@ class Library:
                 return look.name
         return None
 
-    async def async_change(self, name: str, look: SavedLook | None) -> None:
-        """Save a look in place of any with that name or, with None, delete that one."""
-        await self._async_swap(name, look)
+    async def async_save(self, look: SavedLook, context: Context) -> None:
+        """Save a look, in place of any with its name."""
+        if self.get(look.name):
+            await self._async_check_right(context)
+        await self._async_swap(look.name, look)
 
-    async def async_rename(self, name: str, new_name: str) -> None:
+    async def async_delete(self, name: str, context: Context) -> None:
+        """Forget a look."""
+        await self._async_check_right(context)
+        if self.get(name) is None:
+            raise refusal("unknown_look", look=name)
+        await self._async_swap(name, None)
+
+    async def async_rename(self, name: str, new_name: str, context: Context) -> None:
         """Give a look a name that no other has."""
+        await self._async_check_right(context)
         if (look := self.get(name)) is None:
             raise refusal("unknown_look", look=name)
         if (other := self.get(new_name)) and other is not look:
             raise refusal("look_exists", look=other.name)
         await self._async_swap(name, replace(look, name=new_name))
+
+    async def _async_check_right(self, context: Context) -> None:
+        """All lights share a look, so changing one takes the right to control them all."""
+        if context.user_id is not None:
+            user = await self._hass.auth.async_get_user(context.user_id)
+            if user is None or not user.permissions.access_all_entities(POLICY_CONTROL):
+                raise Unauthorized(context=context, permission=POLICY_CONTROL)
 
     async def _async_swap(self, name: str, look: SavedLook | None) -> None:
         if self._is_from_later_release:
