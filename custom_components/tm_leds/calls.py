@@ -30,7 +30,7 @@ from homeassistant.helpers.target import TargetSelection, async_extract_referenc
 from homeassistant.util.hass_dict import HassKey
 
 from .const import DOMAIN
-from .looks import ATTR_PARTS, CUSTOM, EFFECT_MIXED, SETTINGS
+from .looks import ATTR_JOIN, ATTR_PARTS, CUSTOM, EFFECT_MIXED, SETTINGS
 
 CALLS: HassKey[Calls] = HassKey(f"{DOMAIN}_calls")
 
@@ -89,7 +89,7 @@ def _is_skipped(present: State, wanted: State) -> bool:
 def _is_overlooked(present: State, wanted: State) -> bool:
     effect = wanted.attributes.get("effect") or ""
     keys = ("colors", *SETTINGS) if effect.endswith(CUSTOM) else ()
-    return any(
+    return wanted.attributes.get(ATTR_JOIN) != present.attributes.get(ATTR_JOIN) or any(
         key in wanted.attributes and wanted.attributes[key] != present.attributes.get(key)
         for key in ((ATTR_PARTS,) if effect == EFFECT_MIXED else keys)
     )
@@ -185,7 +185,7 @@ class Calls:
                 running.skipped.add(entity_id)
         if running.awaited:
             self._scenes.append(running)
-        # Home Assistant compares neither parts nor settings. The call it leaves out is made here.
+        # Home Assistant compares no parts, settings or join. The call it leaves out is made here.
         for entity_id in overlooked:
             data = {ATTR_ENTITY_ID: entity_id, "effect": states[entity_id].attributes["effect"]}
             hass.async_create_task(

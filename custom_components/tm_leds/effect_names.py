@@ -1,16 +1,16 @@
 """A light's `effect`: from what it shows to a name, and from a name back to a look."""
 
 from collections.abc import Mapping
-from dataclasses import replace
+from dataclasses import asdict, replace
 from typing import Any
 
 from homeassistant.components.light import EFFECT_OFF
 
-from .client import BuiltIn, ReplyError, Style, requests
-from .client.replies import Fields, read_style
+from .client import BuiltIn, Join, ReplyError, Style, requests
+from .client.replies import Fields, read_join, read_style
 from .errors import refusal
 from .library import LIBRARY, SavedLook, fold
-from .looks import CUSTOM, EFFECT_MIXED, REST, SETTINGS, Look, effect_numbers
+from .looks import ATTR_JOIN, CUSTOM, EFFECT_MIXED, REST, SETTINGS, Look, effect_numbers
 from .target import Target
 
 
@@ -23,7 +23,7 @@ def effect_list(target: Target) -> list[str]:
 
 
 def running(target: Target) -> tuple[str, BuiltIn, Style] | None:
-    """Return the built-in effect that it runs, and its settings with the colours that it uses."""
+    """Return the built-in effect that it runs, and its settings as a saved look has them."""
     if not ((light := target.light) and light.effect):
         return None
     name = target.string.effects[light.effect - 1]
@@ -31,7 +31,7 @@ def running(target: Target) -> tuple[str, BuiltIn, Style] | None:
         return None
     style = light.style or effect.defaults
     colors = style.colors or effect.colors or (light.color,)
-    return name, effect, replace(style, colors=colors)
+    return name, effect, replace(style, colors=colors, join=None)
 
 
 def settings(target: Target) -> dict[str, Any]:
@@ -40,7 +40,9 @@ def settings(target: Target) -> dict[str, Any]:
         return {}
     _, effect, style = found
     used = {key: getattr(style, key) if key in effect.uses else None for key in SETTINGS}
-    return {"colors": [list(color) for color in style.colors], **used}
+    join = target.light and target.light.style and target.light.style.join
+    place = {ATTR_JOIN: asdict(join)} if join else {}
+    return {"colors": [list(color) for color in style.colors], **used, **place}
 
 
 def name_shown(target: Target) -> str:
@@ -49,7 +51,7 @@ def name_shown(target: Target) -> str:
     assert light is not None
     if found := running(target):
         name, effect, style = found
-        if light.style in (None, effect.defaults):
+        if light.style is None or replace(light.style, join=None) == effect.defaults:
             return name
         return library.name_of_effect(name, style) or name + CUSTOM
     if light.effect:
@@ -62,6 +64,13 @@ def name_shown(target: Target) -> str:
 
 def with_effect(target: Target, look: Look, name: str, scene: Mapping[str, Any]) -> Look:
     """Give a command what a name stands for. `scene` has the attributes that a scene saw."""
+    look = _named(target, look, name, scene)
+    if (effect := target.built_in.get(look.effect or "")) and (join := _seen_join(scene)):
+        return replace(look, style=replace(look.style or effect.defaults, join=join))
+    return look
+
+
+def _named(target: Target, look: Look, name: str, scene: Mapping[str, Any]) -> Look:
     effects = {fold(effect): effect for effect in target.string.effects}
     if fold(name) in (*effects, EFFECT_OFF, "none"):
         return replace(look, effect=name)
@@ -97,6 +106,13 @@ def _seen(effect: BuiltIn, scene: Mapping[str, Any]) -> Style | None:
         colors = {"colors": requests.encode_colors(scene["colors"])}
         return read_style(Fields(requests.style_fields(effect.defaults) | given | colors))
     except KeyError, TypeError, ValueError, ReplyError:
+        return None
+
+
+def _seen_join(scene: Mapping[str, Any]) -> Join | None:
+    try:
+        return read_join(Fields(dict(scene)))
+    except ReplyError:
         return None
 
 

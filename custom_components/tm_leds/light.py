@@ -31,7 +31,7 @@ from .const import CONF_TAKE_OVER, DOMAIN, LIGHT_KEY
 from .entity import StringEntity, TmLedsEntity
 from .hub import Hub, TmLedsConfigEntry
 from .library import SIGNAL_CHANGED
-from .looks import ATTR_PARTS, EFFECT_MIXED, Look, write_parts
+from .looks import ATTR_JOIN, ATTR_PARTS, EFFECT_MIXED, Look, write_parts
 from .target import Target
 from .zones import Zone
 
@@ -90,7 +90,9 @@ class TmLedsLight(TmLedsEntity, LightEntity):
     _attr_supported_features = (
         LightEntityFeature.EFFECT | LightEntityFeature.FLASH | LightEntityFeature.TRANSITION
     )
-    _unrecorded_attributes = frozenset({"estimated_current_ma", "dmx_channel", ATTR_PARTS})
+    _unrecorded_attributes = frozenset(
+        {"estimated_current_ma", "dmx_channel", ATTR_JOIN, ATTR_PARTS}
+    )
     _shown: object = None
 
     @property

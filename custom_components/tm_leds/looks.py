@@ -19,6 +19,8 @@ EFFECT_MIXED = "mixed"
 CUSTOM = " (custom)"
 # A built-in effect's, beside its colours.
 SETTINGS = ("speed", "size", "spacing", "reverse")
+# The attribute that holds a joined light's place, for scenes.
+ATTR_JOIN = "join"
 # The string's attribute in which a scene carries the looks of its parts.
 ATTR_PARTS = "parts"
 # A part is named by its zone's id, which is never 0. A request to the rest reaches every part.

@@ -1,13 +1,13 @@
 """Works out the requests that give a string's parts their looks."""
 
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass, replace
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from homeassistant.components.light import EFFECT_OFF
 
 from .canvas import as_colors, gaps
-from .client import Color, Span, String, clock, requests
+from .client import Color, Join, Span, String, clock, requests
 from .client.requests import Request
 from .looks import REST, Look, Parts, effect_number
 from .recall import Recall
@@ -44,8 +44,9 @@ class Planner:
         if look.style:
             request = requests.play(
                 effect,
-                asdict(look.style),
+                requests.settings_of(look.style),
                 epoch_ms=round(clock.now_ms()),
+                join=self._fitting(part, look.style.join),
                 brightness=look.brightness,
                 color=look.color,
                 kelvin=look.kelvin,
@@ -61,6 +62,11 @@ class Planner:
             transition_ms=self.transition_ms,
         )
         return Step(part, request)
+
+    def _fitting(self, part: int, join: Join | None) -> Join | None:
+        """A light that has grown past its place stands alone."""
+        span = self.recall.spans.get(part)
+        return join if join and span and join.offset + span.count <= join.length else None
 
     def show(self, part: int, look: Look) -> list[Step]:
         """Send a command that may bring a saved picture."""

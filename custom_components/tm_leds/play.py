@@ -1,20 +1,18 @@
 """The actions for looks: `play`, `save_look` and `delete_look`."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import asdict
 from typing import Any
 
 import probatio
-from homeassistant.auth.permissions.const import POLICY_CONTROL
 from homeassistant.components.light import EFFECT_OFF
 from homeassistant.const import ATTR_ENTITY_ID
 from homeassistant.core import HomeAssistant, ServiceCall
-from homeassistant.exceptions import HomeAssistantError, Unauthorized
+from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers.typing import VolDictType
 
 from . import effect_names, values
-from .client import clock, requests
+from .client import Join, clock, requests
 from .commands import Command
 from .const import DOMAIN
 from .entity import TmLedsEntity, without_covered_zones
@@ -115,7 +113,7 @@ def _plan(
             command = Command(target.part, look, data.get("transition"))
             return target.hub.commands[target.string.id].plan_alone(command)
         number = target.built_in[name].number
-        settings = (asdict(look.style) if look.style else {}) | settings
+        settings = (requests.settings_of(look.style) if look.style else {}) | settings
     elif not (effect_names.running(target) if place else effect_names.parts_run_built_in(target)):
         raise refusal("nothing_playing", name=target.name)
     request = requests.play(
@@ -124,7 +122,7 @@ def _plan(
         epoch_ms=epoch_ms,
         brightness=look.brightness,
         transition_ms=data.get("transition"),
-        place=place,
+        join=place and Join(*place, epoch_ms, whole=False),
     )
     return [Step(target.part, request)]
 
@@ -178,17 +176,9 @@ async def async_save_look(lights: list[TmLedsEntity], call: ServiceCall) -> None
         raise refusal("save_yaml_effect", effect=effect, name=target.name)
     else:
         look = SavedLook(name, picture=b"".join(map(bytes, await target.async_pixels())))
-    await call.hass.data[LIBRARY].async_change(name, look)
+    await call.hass.data[LIBRARY].async_save(look, call.context)
 
 
 async def async_delete_look(call: ServiceCall) -> None:
     """Forget a look. Lights that show it go on doing so."""
-    # All lights share it, so it takes the right to control them all.
-    if (user_id := call.context.user_id) is not None:
-        user = await call.hass.auth.async_get_user(user_id)
-        if user is None or not user.permissions.access_all_entities(POLICY_CONTROL):
-            raise Unauthorized(context=call.context, permission=POLICY_CONTROL)
-    library, name = call.hass.data[LIBRARY], call.data["name"]
-    if library.get(name) is None:
-        raise refusal("unknown_look", look=name)
-    await library.async_change(name, None)
+    await call.hass.data[LIBRARY].async_delete(call.data["name"], call.context)

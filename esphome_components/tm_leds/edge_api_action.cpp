@@ -61,7 +61,7 @@ bool ApiAction::execute_service(const api::ExecuteServiceRequest &message, uint3
   } else if (request.verb() == "clock") {
     run_clock(request, this->strings_, this->reply_);
   } else if (request.verb() == "style") {
-    describe_style(request, this->reply_);
+    describe_style(request, this->strings_, this->reply_);
   } else if (request.verb() == "palettes") {
     list_palettes(request, this->reply_);
   } else {

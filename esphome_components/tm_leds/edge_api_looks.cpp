@@ -28,7 +28,8 @@ static Play read_play(Request &request, uint32_t pixels) {
   play.epoch = request.maybe_wide("epoch", LATEST_TIME);
   if (request.has("length") || request.has("offset")) {
     const uint16_t length = request.number("length", pixels, UINT16_MAX);
-    play.join = {static_cast<uint16_t>(request.number("offset", 0, length - pixels)), length};
+    play.join = {static_cast<uint16_t>(request.number("offset", 0, length - pixels)), length,
+                 request.maybe("whole", 0, 1).value_or(0) != 0};
   }
   return play;
 }
@@ -108,20 +109,53 @@ void list_palettes(Request &request, Reply &reply) {
   });
 }
 
-void describe_style(Request &request, Reply &reply) {
-  const Style *style = StyleRef::find(request.number("id", 1, UINT32_MAX));
-  if (style == nullptr) {
+static uint64_t epoch_of(const Look &look) { return std::max<int64_t>(look.epoch, 0); }
+
+uint32_t style_id(const Look &look, bool with_join) {
+  const Style &style = *look.style;
+  if (!with_join || style.length == 0)
+    return style.id();
+  const uint64_t epoch = epoch_of(look);
+  return style.id(
+      {look.offset, style.length, look.spans_string, static_cast<uint32_t>(epoch), static_cast<uint32_t>(epoch >> 24)});
+}
+
+static std::optional<Look> find_look(std::span<LedString *const> strings, uint32_t id) {
+  for (const LedString *string : strings) {
+    const View &view = string->pipeline().engine();
+    for (const Part &part : view.parts()) {
+      const Look look = view.look_of(part);
+      if (look.style && (style_id(look, true) == id || style_id(look, false) == id))
+        return look;
+    }
+  }
+  return std::nullopt;
+}
+
+void describe_style(Request &request, std::span<LedString *const> strings, Reply &reply) {
+  const uint32_t id = request.number("id", 1, UINT32_MAX);
+  const std::optional<Look> look = find_look(strings, id);
+  if (!look.has_value()) {
     request.refuse("gone", "id");
     return;
   }
   if (!request.accept())
     return;
+  const Style &style = *look->style;
   reply.open(nullptr, '{');
-  write_colors(style->colors.all(), reply);
-  reply.number("speed", style->speed);
-  reply.number("size", style->size);
-  reply.number("spacing", style->spacing);
-  reply.flag("reverse", style->reverse);
+  write_colors(style.colors.all(), reply);
+  reply.number("speed", style.speed);
+  reply.number("size", style.size);
+  reply.number("spacing", style.spacing);
+  reply.flag("reverse", style.reverse);
+  if (id != style.id()) {
+    reply.open("join", '{');
+    reply.number("offset", look->offset);
+    reply.number("length", style.length);
+    reply.number("epoch", epoch_of(*look));
+    reply.flag("whole", look->spans_string);
+    reply.close('}');
+  }
   reply.close('}');
 }
 

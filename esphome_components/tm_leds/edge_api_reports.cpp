@@ -1,5 +1,7 @@
 #include "edge_api_reports.h"
 
+#include "edge_api_looks.h"
+
 namespace esphome::tm_leds {
 
 static constexpr const char *PROBLEMS[] = {"null", "\"memory\"", "\"start\"", "\"send\"", "\"stalled\""};
@@ -52,7 +54,7 @@ void write_facts(const LedString &string, Reply &reply) {
   reply.close('}');
 }
 
-static void write_light(const char *key, const Look &look, bool mixed, Reply &reply) {
+static void write_light(const char *key, const Look &look, bool mixed, bool with_join, Reply &reply) {
   reply.open(key, '{');
   reply.flag("on", look.on);
   reply.number("brightness", std::max<uint8_t>(level_to_byte(look.brightness), 1));
@@ -61,13 +63,13 @@ static void write_light(const char *key, const Look &look, bool mixed, Reply &re
   reply.number("effect", mixed ? 0 : look.effect);
   reply.flag("picture", mixed);
   if (!mixed && look.effect != 0 && look.style)
-    reply.number("style", look.style->id());
+    reply.number("style", style_id(look, with_join));
   reply.close('}');
 }
 
 static void write_part(const char *key, const View &view, const Part &part, Reply &reply) {
   const Look look = view.look_of(part);
-  write_light(key, look, look.picture, reply);
+  write_light(key, look, look.picture, true, reply);
 }
 
 void write_status(const LedString &string, size_t index, Reply &reply) {
@@ -77,7 +79,8 @@ void write_status(const LedString &string, size_t index, Reply &reply) {
   reply.open(nullptr, '{');
   reply.number("string", index);
   reply.number("revision", string.revision());
-  write_light("light", summary.look, summary.mixed, reply);
+  // Zones that are joined one by one have a place each, and their string has none.
+  write_light("light", summary.look, summary.mixed, summary.look.spans_string, reply);
   if (view.parts().has_pixels(view.parts().rest())) {
     write_part("rest", view, view.parts().rest(), reply);
   } else {

@@ -35,6 +35,17 @@ void Engine::apply_to_string_(Command command, uint32_t now_ms) {
                     command, now_ms);
 }
 
+// A string has one effect along it.
+bool Engine::may_span_(const Part &zone, const Look &look) const {
+  for (const Part &part : this->parts_) {
+    const Look &other = part.look;
+    if (&part != &zone && this->parts_.has_pixels(part) && other.effect != 0 && other.spans_string &&
+        (other.effect != look.effect || other.offset != look.offset))
+      return false;
+  }
+  return true;
+}
+
 void Engine::apply_to_zone_(Part &zone, const Command &command, uint32_t now_ms) {
   this->end_flash(0, now_ms);
   Look look = applied(zone.look, command, this->effects_, this->time_at(now_ms));
@@ -45,7 +56,9 @@ void Engine::apply_to_zone_(Part &zone, const Command &command, uint32_t now_ms)
   const bool parts_from_string =
       look.spans_string && effect.is_yaml() &&
       (look.color != zone.look.color || level_to_byte(look.brightness) != level_to_byte(zone.look.brightness));
-  if (starts_effect || parts_from_string) {
+  if (command.joins() && command.play->join->of_string && this->may_span_(zone, look)) {
+    look.spans_string = true;
+  } else if (starts_effect || parts_from_string) {
     look.spans_string = false;
     if (effect.is_yaml())
       look.epoch = this->time_at(now_ms);

@@ -57,6 +57,7 @@ class Engine : public View {
 
  protected:
   void apply_to_string_(Command command, uint32_t now_ms);
+  bool may_span_(const Part &zone, const Look &look) const;
   void apply_to_zone_(Part &zone, const Command &command, uint32_t now_ms);
   /// Gives the part the look that `command` led to.
   void set_look_(Part &part, Look look, const Command &command, uint32_t now_ms);

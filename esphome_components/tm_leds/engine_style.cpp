@@ -15,7 +15,7 @@ Style Style::defaults_of(const BuiltInEffect &effect) {
           .spacing = effect.spacing == BuiltInEffect::UNUSED ? uint16_t{0} : effect.spacing};
 }
 
-uint32_t Style::id() const {
+uint32_t Style::id(std::initializer_list<uint32_t> extra) const {
   // FNV-1a, over bytes.
   uint32_t hash = 2166136261U;
   const auto add = [&hash](uint32_t value) {
@@ -27,6 +27,7 @@ uint32_t Style::id() const {
   add(this->spacing);
   for (const Rgb &color : this->colors.all())
     add(rgb_to_number(color));
+  std::ranges::for_each(extra, add);
   return std::max<uint32_t>(hash, 1);
 }
 
@@ -65,14 +66,6 @@ StyleRef &StyleRef::operator=(const StyleRef &other) {
 StyleRef::~StyleRef() { users_[this->place_]--; }
 
 size_t StyleRef::free_places() { return std::count(users_.begin() + 1, users_.end(), 0); }
-
-const Style *StyleRef::find(uint32_t id) {
-  for (size_t place = 1; place <= CAPACITY; place++) {
-    if (users_[place] != 0 && styles_[place - 1].id() == id)
-      return &styles_[place - 1];
-  }
-  return nullptr;
-}
 
 void Play::adjust(Style &style, const BuiltInEffect &effect) const {
   if (this->colors.count != 0)

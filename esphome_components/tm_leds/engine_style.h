@@ -30,8 +30,8 @@ struct Style {
   uint16_t length{0};
 
   static Style defaults_of(const BuiltInEffect &effect);
-  /// The same for the same settings, at every start and on every device. Never 0.
-  uint32_t id() const;
+  /// The same for the same settings and `extra` numbers, at every start and on every device. Never 0.
+  uint32_t id(std::initializer_list<uint32_t> extra = {}) const;
   bool operator==(const Style &) const = default;
 
   /// An effect's clock is one number: when it read 0 or, while it stands still, what it reads.
@@ -59,7 +59,6 @@ class StyleRef {
   bool operator==(const StyleRef &) const = default;
 
   static size_t free_places();
-  static const Style *find(uint32_t id);
 
  protected:
   static std::array<Style, CAPACITY> styles_;
@@ -74,6 +73,8 @@ struct Play {
   struct Join {
     uint16_t offset;
     uint16_t length;
+    /// For a zone: the place is its string's, and it shows its share of that.
+    bool of_string;
   };
 
   Colors colors{};

@@ -4,6 +4,8 @@ import pytest
 from homeassistant.core import Context
 from homeassistant.exceptions import Unauthorized
 from homeassistant.helpers.dispatcher import async_dispatcher_send
+from homeassistant.setup import async_setup_component
+from pytest_homeassistant_custom_component.common import MockUser
 
 from custom_components.tm_leds.library import LIBRARY, SIGNAL_CHANGED, Library
 from tests.harness import STANDARD, config, released
@@ -18,10 +20,12 @@ from .support import (
     RED,
     STAIRS,
     TOP,
+    add_zone,
     becomes,
     call,
     fixture,
     has,
+    pixels,
     refused,
     reload,
     set_up,
@@ -108,6 +112,91 @@ async def test_joined_lights_run_in_the_order_listed(hass, rig, zones):
     whole = ([RED] * 4 + [GREEN] * 4 + [BLUE] * 4) * 2
     await rig["facade"].shows(whole[5:17])
     await rig["stairs"].shows(whole[17:22] + [BLACK] * 10 + whole[4::-1])
+
+
+@pytest.mark.parametrize(
+    ("look", "between"), [("Pattern", "Fire"), ("Pattern (custom)", None), ("Mine", "Fire")]
+)
+@pytest.mark.parametrize(
+    ("joined", "listed"),
+    [
+        ([FACADE, STAIRS], [FACADE, STAIRS]),
+        ([FACADE, STAIRS], [TOP, FACADE, STAIRS, BOTTOM]),
+        ([FACADE, STAIRS], [TOP]),
+        ([TOP, FACADE, BOTTOM], [TOP, FACADE, BOTTOM]),
+        ([TOP, FACADE, BOTTOM], [FACADE, STAIRS]),
+    ],
+    ids=[
+        "strings",
+        "strings with their zones",
+        "a string's zone",
+        "zones",
+        "zones by their string",
+    ],
+)
+async def test_a_scene_brings_joined_lights_back_joined(
+    hass, rig, zones, joined, listed, look, between
+):
+    settings = {} if look == "Pattern" else {"colors": [RED, GREEN, BLUE], "size": 7}
+    await call(hass, "play", joined, effect="Pattern", join=True, **settings)
+    if look == "Mine":
+        await save(hass, look, FACADE)
+    assert has(hass, FACADE, effect=look)
+    before = {light: await pixels(hass, light) for light in (FACADE, STAIRS)}
+    places = [hass.states.get(light).attributes["join"] for light in joined]
+    await snapshot(hass, *listed)
+    await call(hass, "play", listed, effect=between or "Pattern", **settings)
+    assert "join" not in hass.states.get(listed[0]).attributes
+    await restore(hass)
+    assert [hass.states.get(light).attributes.get("join") for light in joined] == places
+    await rig["facade"].shows(before[FACADE])
+    await rig["stairs"].shows(before[STAIRS])
+
+
+async def test_zones_that_fill_a_joined_string_return_to_their_shares(hass, rig, entry):
+    await add_zone(hass, entry, "Left", 0, 9)
+    await add_zone(hass, entry, "Right", 9, 11, reversed=True)
+    await call(
+        hass, "play", [FACADE, STAIRS], effect="Pattern", colors=[RED, BLUE], size=5, join=True
+    )
+    await turn_on(hass, "light.left", GREEN, effect="off")
+    await rig["stairs"].shows(wanted := [GREEN] * 9 + [RED] * 4 + [BLUE] * 5 + [RED] * 2)
+    await snapshot(hass, STAIRS)
+    await turn_on(hass, STAIRS, BLUE, effect="off")
+    await rig["stairs"].shows(BLUE)
+    await restore(hass)
+    await rig["stairs"].shows(wanted)
+
+
+async def test_a_stored_scene_with_a_join_is_read(hass, rig, entry):
+    assert await async_setup_component(hass, "scene", {"scene": [fixture("joined_scene")]})
+    await hass.async_block_till_done()
+    await restore(hass)
+    await rig["stairs"].shows(STRIPES[2:] + STRIPES[:2])
+    assert has(hass, STAIRS, join=fixture("joined_scene")["entities"][STAIRS]["join"])
+
+
+async def test_a_scene_from_before_a_join_ends_it(hass, rig, entry):
+    await stripes(hass)
+    await snapshot(hass, STAIRS)
+    await stripes(hass, [EAVES, STAIRS], join=True)
+    await rig["stairs"].shows(STRIPES[2:] + STRIPES[:2])
+    await restore(hass)
+    await rig["stairs"].shows(STRIPES)
+
+
+@pytest.mark.parametrize(
+    "join", [True, {"offset": 2}, {"offset": 2, "length": 21, "epoch": 0, "whole": True}], ids=str
+)
+async def test_a_join_that_is_damaged_or_no_longer_fits_leaves_the_light_alone(
+    hass, rig, entry, join
+):
+    seen = {"effect": "Pattern (custom)", "colors": [RED, BLUE], "size": 2, "join": join}
+    entities = {STAIRS: {"state": "on", **seen}}
+    assert await async_setup_component(hass, "scene", {})
+    await hass.async_block_till_done()
+    await hass.services.async_call("scene", "apply", {"entities": entities}, blocking=True)
+    await rig["stairs"].shows(STRIPES)
 
 
 @pytest.mark.parametrize("name", ["Christmas", ' <b>Noël</b>, "{{ 1 }}" 🎄 '])
@@ -262,12 +351,22 @@ async def test_older_firmware_is_told_to_update_and_still_shows_saved_pictures(
     await rig["stairs"].shows([RED] * 10 + [BLUE] * 10)
 
 
-async def test_a_read_only_user_cannot_delete_a_look(hass, entry, hass_read_only_user):
+async def test_the_right_to_one_light_adds_looks_but_changes_none(hass, entry):
     await stripes(hass)
     await save(hass, "Mine")
-    context = Context(user_id=hass_read_only_user.id)
+    user = MockUser().add_to_hass(hass)
+    user.mock_policy({"entities": {"entity_ids": {STAIRS: True}}})
+
+    async def as_user(action, **data):
+        context = Context(user_id=user.id)
+        await hass.services.async_call("tm_leds", action, data, blocking=True, context=context)
+
+    await as_user("play", entity_id=STAIRS, size=7)
     with pytest.raises(Unauthorized):
-        await hass.services.async_call(
-            "tm_leds", "delete_look", {"name": "Mine"}, blocking=True, context=context
-        )
-    assert "Mine" in listed(hass)
+        await as_user("delete_look", name="Mine")
+    with pytest.raises(Unauthorized):
+        await as_user("save_look", entity_id=STAIRS, name="mine")
+    await as_user("save_look", entity_id=STAIRS, name="Theirs")
+    assert listed(hass)[-2:] == ["Mine", "Theirs"]
+    await turn_on(hass, FACADE, effect="Mine")
+    assert has(hass, FACADE, size=2)

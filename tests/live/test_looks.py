@@ -5,6 +5,7 @@ import asyncio
 import pytest
 from playwright.async_api import expect
 
+from tests.firmware.common import animates
 from tests.harness import eventually
 from tests.integration.link import changing
 from tools.demo_client import RefusedError, connect
@@ -120,6 +121,32 @@ async def test_picture_is_saved_and_undo_brings_back_the_effect(client, visitor,
     await card.button("Light").click()
     await card.choose("Sketch")
     await stairs.shows(picture)
+
+
+async def test_undo_brings_back_a_join_and_each_zones_effect(client, visitor, wires):
+    eaves = wires["eaves"]
+    look = {"effect": "Pattern", "colors": [BLUE, GREEN], "size": 7, "join": True}
+    await client.call("tm_leds.play", [STAIRS, "light.house_eaves"], **look)
+    joined = (([BLUE] * 7 + [GREEN] * 7) * 18)[100:250]
+    card = await visitor.card("light.house_eaves")
+    await card.button("Paint").click()
+    await card.shows(joined)
+    await card.drag(60, 62)
+    await eaves.shows(joined[:60] + [(254, 0, 0)] * 3 + joined[63:], within=1)
+    await card.button("Undo").click()
+    await expect(card.root.locator("header")).to_contain_text("Pattern (custom)")
+    await eaves.shows(joined, within=1)
+
+    await client.call("tm_leds.play", "light.gable", effect="Chase", colors=[GREEN])
+    await client.call("tm_leds.gradient", "light.porch", colors=[BLUE, BLUE])
+    await expect(card.root.locator("header")).to_contain_text("Mixed")
+    await card.drag(48, 52)
+    await eaves.until(lambda state: state.levels[48:53, 0].all())
+    await card.button("Undo").click()
+    await animates(eaves, slice(50, 125))
+    state = await eaves.until(lambda state: not state.levels[:, 0].any())
+    assert (abs(state.levels[:50].astype(int) - BLUE) <= 1).all()
+    assert (abs(state.levels[125:].astype(int) - joined[125:]) <= 1).all()
 
 
 async def test_firmware_without_play_offers_its_effects_by_name(client, visitor, shed):

@@ -80,6 +80,7 @@ async def test_the_firmware_survives_any_order_of_good_and_bad_requests(boot):
         fields = {name: _value(rng, name) for name in names}
         if fields.pop("join", None):
             fields |= {"length": rng.choice([23, 100, 65535]), "offset": rng.choice([0, 77, 65512])}
+            fields["whole"] = rng.randint(0, 1)
         if rng.random() < 0.01:
             await rig.client.request("clock", at=rng.getrandbits(32), time=rng.getrandbits(53))
         try:

@@ -89,6 +89,18 @@ class Device:
 
 
 @dataclass(frozen=True, slots=True)
+class Join:
+    """A light's place among those that run one effect."""
+
+    offset: int
+    length: int
+    # The shared time at which the effect began.
+    epoch: int
+    # The place is a whole string's. A zone then shows its share of that.
+    whole: bool
+
+
+@dataclass(frozen=True, slots=True)
 class Style:
     """A built-in effect's settings. With no colours, it has its own or the light's."""
 
@@ -97,6 +109,7 @@ class Style:
     size: int
     spacing: int
     reverse: bool
+    join: Join | None = None
 
 
 @dataclass(frozen=True, slots=True)

@@ -16,6 +16,7 @@ from .models import (
     Dmx,
     Facts,
     Frame,
+    Join,
     Light,
     Span,
     Status,
@@ -183,6 +184,16 @@ def _read_color_list(reply: Fields) -> tuple[Color, ...]:
     return tuple(zip(data[0::3], data[1::3], data[2::3], strict=True))
 
 
+def read_join(holder: Fields) -> Join | None:
+    """Read `join`, if it is there."""
+    if not holder.has("join"):
+        return None
+    join = holder.child("join")
+    length = join.integer("length", 1, requests.MAX_JOINED_PIXELS)
+    epoch = join.integer("epoch", high=requests.LATEST_TIME_MS)
+    return Join(join.integer("offset", high=length - 1), length, epoch, join.flag("whole"))
+
+
 def read_style(reply: Fields) -> Style:
     """Read `style`."""
     return Style(
@@ -191,6 +202,7 @@ def read_style(reply: Fields) -> Style:
         reply.integer("size", 1, requests.MAX_EXTENT),
         reply.integer("spacing", high=requests.MAX_EXTENT),
         reply.flag("reverse"),
+        read_join(reply),
     )
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import asdict, dataclass
 from typing import Any
 
-from .models import Color, Span, Style
+from .models import Color, Join, Span, Style
 
 MAX_PAINT_COLORS = 8000
 MIN_GRADIENT_COLORS = 2
@@ -19,6 +19,7 @@ MAX_PROBE_MS = 86_400_000
 MAX_DMX_CHANNEL = 4096
 MAX_TRANSITION_MS = 86_400_000
 MAX_STYLE_COLORS = 16
+LATEST_TIME_MS = 2**53
 MAX_SPEED = 100
 MAX_EXTENT = 20_000
 MAX_JOINED_PIXELS = 65_535
@@ -72,9 +73,15 @@ def light(
     )
 
 
+def settings_of(style: Style) -> dict[str, Any]:
+    """Return settings as `play` takes them."""
+    return {name: value for name, value in asdict(style).items() if name != "join"}
+
+
 def style_fields(style: Style) -> dict[str, Any]:
     """Return settings as `style` answers with them."""
-    return asdict(style) | {"colors": encode_colors(style.colors)}
+    join = {"join": asdict(style.join)} if style.join else {}
+    return settings_of(style) | {"colors": encode_colors(style.colors)} | join
 
 
 def play(
@@ -86,10 +93,9 @@ def play(
     color: Color | None = None,
     kelvin: int | None = None,
     transition_ms: int | None = None,
-    place: tuple[int, int] | None = None,
+    join: Join | None = None,
 ) -> Request:
     """Start or adjust a built-in effect. `settings` has some of a Style's fields."""
-    offset, length = place or (None, None)
     return Request(
         "play",
         {
@@ -100,9 +106,10 @@ def play(
             "color": color,
             "kelvin": kelvin,
             "transition": transition_ms,
-            "epoch": epoch_ms,
-            "offset": offset,
-            "length": length,
+            "epoch": join.epoch if join else epoch_ms,
+            "offset": join and join.offset,
+            "length": join and join.length,
+            "whole": 1 if join and join.whole else None,
         },
     )
 

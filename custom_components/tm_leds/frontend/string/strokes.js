@@ -9,8 +9,11 @@ export const DARK = [0, 0, 0];
 const MAX_UNDOS = 50;
 // Long enough for a frame with the stroke in it to arrive.
 const ECHO_MS = 300;
+const SCENE_KEYS = ["colors", "speed", "size", "spacing", "reverse", "join", "parts"];
 
 const isPicture = (state) => state?.attributes.effect === "mixed";
+/** Whether it takes more than a state to say what the light showed. */
+const hasPixels = (state) => !state || isPicture(state);
 
 export class Strokes {
   #actions;
@@ -44,10 +47,10 @@ export class Strokes {
 
   begin() {
     // The state lags behind strokes that are on their way.
-    const before = this.#jobs || isPicture(this.#state) ? null : this.#state;
+    const before = this.#jobs ? null : this.#state;
     const stroke = { before, covered: null, touched: new Set(), unsent: new Map() };
     this.#history = [...this.#history.slice(1 - MAX_UNDOS), stroke];
-    if (before) return;
+    if (!hasPixels(before)) return;
     this.#enqueue(async () => {
       stroke.covered = (
         await this.#actions.read(DOMAIN, "get_pixels", this.#state.entity_id)
@@ -78,14 +81,19 @@ export class Strokes {
   }
 
   async #restore({ before, covered, touched }) {
-    const light = (service, data) => this.#actions.call("light", service, before.entity_id, data);
-    if (before?.state === "on") return light("turn_on", lookOf(before.attributes));
+    const { entity_id, attributes } = this.#state;
     // The error was shown when the pixels could not be read.
-    if (!before && !covered) return true;
-    const sent = await this.#send(
-      new Map([...touched].map((pixel) => [pixel, covered?.[pixel] ?? DARK])),
-    );
-    return sent && (!before || light("turn_off", { transition: 0 }));
+    if (hasPixels(before) && !covered) return true;
+    const pixels = new Map([...touched].map((pixel) => [pixel, covered?.[pixel] ?? DARK]));
+    if (before?.state === "off")
+      return (
+        (await this.#send(pixels)) &&
+        this.#actions.call("light", "turn_off", entity_id, { transition: 0 })
+      );
+    if (covered && !(await this.#send(pixels))) return false;
+    if (!before || (isPicture(before) && !before.attributes.parts)) return true;
+    const entities = { [entity_id]: { ...lookOf(before), brightness: attributes.brightness } };
+    return this.#actions.call("scene", "apply", null, { entities, transition: 0 });
   }
 
   async #send(pixels) {
@@ -111,11 +119,12 @@ export class Strokes {
   }
 }
 
-/** The data of `light.turn_on` that brings back an effect, a saved look or a colour. */
-function lookOf({ effect, color_temp_kelvin, rgb_color }) {
-  if (effect !== "off") return { effect, transition: 0 };
-  const color = color_temp_kelvin ? { color_temp_kelvin } : rgb_color && { rgb_color };
-  return { effect, ...color, transition: 0 };
+/** A light in a scene that brings back its effect, saved look, colour or mix of zones. */
+function lookOf({ state, attributes }) {
+  const color = attributes.color_temp_kelvin ? "color_temp_kelvin" : "rgb_color";
+  const keys = attributes.effect === "off" ? ["effect", color] : ["effect", ...SCENE_KEYS];
+  const given = keys.filter((key) => (attributes[key] ?? null) !== null);
+  return { state, ...Object.fromEntries(given.map((key) => [key, attributes[key]])) };
 }
 
 /** Remove and return a run of neighbouring pixels, as the data of `set_pixels`. */
