@@ -11,8 +11,9 @@ from tests.harness import STANDARD, Rig
 def pytest_collection_modifyitems(items):
     """A file's tests share one process, as do all that use the demo or the streams' ports."""
     for item in items:
-        group = "all" if item.path.parent.name in ("live", "streams") else item.path.stem
-        item.add_marker(pytest.mark.xdist_group(f"{item.path.parent.name}_{group}"))
+        folder = item.path.parent.name
+        group = "live" if folder in ("live", "streams") else f"{folder}_{item.path.stem}"
+        item.add_marker(pytest.mark.xdist_group(group))
 
 
 @pytest.fixture

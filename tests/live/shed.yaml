@@ -19,6 +19,7 @@ light:
     chipset: TM1934
     pin: 17
     num_leds: 2048
+    stream: {ddp: , timeout: 1h}
     default_transition_length: 0s
   - platform: tm_leds
     id: mono

@@ -1,10 +1,12 @@
 """The card when its light cannot be used, and when Home Assistant or the device comes back."""
 
 import asyncio
+import socket
 
 from playwright.async_api import expect
 
 from tests.integration.link import changing
+from tools import packets
 
 from .browser import Card, module
 
@@ -87,28 +89,28 @@ async def test_picture_returns_after_the_browser_reconnects(client, visitor):
         await card.shows([colour] * 100)
 
 
-async def test_card_draws_over_a_light_that_is_off_and_names_a_streams_sender(client, visitor):
+async def test_card_draws_over_a_light_that_is_off(client, visitor):
     card = await visitor.card("light.garage")
     await client.call("tm_leds.identify", "light.garage", pixel=1, color="blue", duration=60)
     await card.shows([(0, 0, 0), (0, 0, 255)] + [(0, 0, 0)] * 23)
     await expect(card.root.get_by_role("switch")).not_to_be_checked()
 
-    set_sensor = """(app, state) => {
-      const { entities, states } = app.hass;
-      const entity_id = "binary_sensor.eaves_streaming";
-      const entry = { ...entities["light.house_eaves"], entity_id, translation_key: "streaming" };
-      const attributes = { protocol: "ddp", sender: "192.168.1.5" };
-      app.hass = {
-        ...app.hass,
-        entities: entity_id in entities ? entities : { ...entities, [entity_id]: entry },
-        states: { ...states, [entity_id]: { entity_id, state, attributes } },
-      };
-    }"""
-    line = card.root.get_by_text("Live: DDP from 192.168.1.5")
-    await card.page.locator("home-assistant").evaluate(set_sensor, "on")
+
+async def test_card_shows_a_stream_and_names_its_sender(client, visitor, shed):
+    card = await visitor.card("light.shed_strip")
+    colours = [(255 * (n % 3 == 0), 255 * (n % 5 == 0), 255) for n in range(2048)]
+    with socket.socket(type=socket.SOCK_DGRAM) as sender:
+        sender.bind(("127.0.0.7", 0))
+        for packet in packets.frame("ddp", b"".join(map(bytes, colours)), 1):
+            sender.sendto(packet, ("127.0.0.1", packets.PORTS["ddp"]))
+    await shed.rig["strip"].shows(colours)
+    await card.shows(colours)
+    line = card.root.get_by_text("Live: DDP from 127.0.0.7")
     await expect(line).to_be_visible()
-    await card.page.locator("home-assistant").evaluate(set_sensor, "off")
+    await expect(card.root.get_by_role("switch")).not_to_be_checked()
+    await client.call("switch.turn_off", "switch.shed_strip_allow_streaming")
     await expect(line).to_be_hidden()
+    await card.shows([(0, 0, 0)] * 2048)
 
 
 async def test_words_follow_the_language_and_fall_back_to_english(visitor):

@@ -1,4 +1,4 @@
-# The ports are fixed, so only one test at a time runs this: they share the xdist group "streams".
+# The ports are fixed, so only one test at a time runs this: they share the xdist group "live".
 .string: &string
   platform: tm_leds
   chipset: TM1934
