@@ -19,11 +19,13 @@ struct FreeSlot {
 
 FreeSlot *free_slots = nullptr;
 
+void add_slot(void *memory) { free_slots = ::new (memory) FreeSlot{free_slots}; }
+
 }  // namespace
 
 void Transition::reserve(size_t count) {
   for (size_t i = 0; i < count; i++)
-    Transition::operator delete(::operator new(sizeof(Transition)));
+    add_slot(::operator new(sizeof(Transition)));
 }
 
 void *Transition::operator new(size_t size) {
@@ -32,6 +34,6 @@ void *Transition::operator new(size_t size) {
   return std::exchange(free_slots, free_slots->next);
 }
 
-void Transition::operator delete(void *memory) { free_slots = ::new (memory) FreeSlot{free_slots}; }
+void Transition::operator delete(void *memory) { add_slot(memory); }
 
 }  // namespace esphome::tm_leds
