@@ -68,8 +68,8 @@ ADDING = """
 
 An effect is a function in one of `esphome_components/tm_leds/engine_effects_*.cpp`, named in
 `engine_effects_painters.h`, and a row in `engine_effects.cpp`. A palette is a row in
-`engine_palettes.cpp`. Run `script/gallery` to draw this page again.
-`tests/native/test_effects.py` holds every row to the same rules.
+`engine_palettes.cpp`. Add the name to the integration's `services.yaml`, and run `script/gallery`
+to draw this page again. `tests/native/test_effects.py` holds every row to the same rules.
 """
 
 

@@ -122,11 +122,27 @@ play:
   fields:
     effect:
       example: Chase
-      selector: &text
-        text:
+      selector:
+        select:
+          custom_value: true
+          sort: true
+          options:
+            [Rainbow, Color Wipe, Scan, Twinkle, Random Twinkle, Fireworks, Flicker, Pulse, Pattern,
+            Blend, Spotlights, Chase, Marquee, Comet, Wave, Flow, Crossing, Bounce, Stack, Ripple,
+            Alternate, Fade, Dissolve, Curtain, Heartbeat, Fairy Lights, Sparkle, Confetti, Candle,
+            Fire, Aurora, Ocean, Rain, Snow, Lightning, Fill, Sunrise]
     palette:
       example: Candy Cane
-      selector: *text
+      selector:
+        select:
+          custom_value: true
+          sort: true
+          options:
+            [Warm White, Warm Bulbs, Classic Bulbs, Vintage Bulbs, Cool White, Candy Cane,
+            Christmas, Holly, Hanukkah, Kwanzaa, New Year, Lunar New Year, Valentine, Mardi Gras,
+            Holi, St Patrick, Nowruz, Ramadan, Easter, Pride, Red White and Blue, Mid-Autumn,
+            Halloween, Day of the Dead, Diwali, Thanksgiving, Spring, Cherry Blossom, Tropical,
+            Autumn, Frost, Forest, Sea, Sunset, Embers, Northern Lights, Lavender, Spectrum, Neon]
     colors:
       example: '["red", "#ff8800", [0, 0, 255]]'
       selector:
@@ -166,7 +182,8 @@ save_look:
     name:
       required: true
       example: Christmas
-      selector: *text
+      selector:
+        text:
 
 delete_look:
   fields: *name

@@ -97,6 +97,13 @@ async def test_every_field_has_a_selector_and_texts_and_every_action_an_icon(has
             selector.validate_selector(field["selector"])
 
 
+async def test_the_form_of_play_offers_what_the_firmware_has(hass, entry):
+    fields = (await service.async_get_all_descriptions(hass))["tm_leds"]["play"]["fields"]
+    session = entry.runtime_data.session
+    for field, names in (("effect", session.built_in["0/Stairs"]), ("palette", session.palettes)):
+        assert fields[field]["selector"]["select"]["options"] == list(names)
+
+
 def test_every_error_that_the_code_raises_has_a_text_and_no_text_is_unused():
     source = "".join(path.read_text() for path in INTEGRATION.glob("*.py"))
     raised = set(re.findall(r'refusal\(\s*"(\w+)"', source))
