@@ -12,7 +12,7 @@ from homeassistant.exceptions import Unauthorized
 from homeassistant.helpers import config_validation as cv
 
 from .canvas import as_colors
-from .client import requests
+from .client import Color, requests
 from .const import DOMAIN
 from .effect_names import effect_list
 from .library import LIBRARY, SavedLook
@@ -20,7 +20,7 @@ from .looks import effect_numbers
 from .play import free_name
 from .target import Target, async_get_target
 
-# The card's list has room for this many dots of a picture.
+# The card's list has room for this many dots of a saved look.
 SAMPLE_PIXELS = 30
 
 type Entry = dict[str, Any]
@@ -34,10 +34,18 @@ def _effect(targets: list[Target], name: str) -> Entry:
     return {"name": name, "built_in": True, "about": effect.about, "flashes": effect.flashes}
 
 
+def _sample(look: SavedLook) -> list[Color]:
+    """An effect's colours repeat in bands of its size, as far as all of them then fit."""
+    if look.style is None:
+        return as_colors(look.stretched(SAMPLE_PIXELS))
+    colors = look.style.colors or ((255, 255, 255),)
+    size = min(look.style.size, SAMPLE_PIXELS // len(colors))
+    return [colors[pixel // size % len(colors)] for pixel in range(SAMPLE_PIXELS)]
+
+
 def _look(targets: list[Target], look: SavedLook) -> Entry:
-    colors = look.style.colors if look.style else as_colors(look.stretched(SAMPLE_PIXELS))
     playable = look.effect is None or all(look.effect in target.built_in for target in targets)
-    return {"name": look.name, "effect": look.effect, "colors": colors, "playable": playable}
+    return {"name": look.name, "effect": look.effect, "colors": _sample(look), "playable": playable}
 
 
 def _catalogue(hass: HomeAssistant, targets: list[Target]) -> Entry:

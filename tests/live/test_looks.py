@@ -1,6 +1,7 @@
 """Choosing, designing and keeping looks in the card."""
 
 import asyncio
+from itertools import groupby
 
 import pytest
 from playwright.async_api import expect
@@ -160,6 +161,13 @@ async def test_firmware_without_play_offers_its_effects_by_name(client, visitor,
     await expect(card.button("Settings")).to_be_hidden()
     await expect(card.button("Carnival")).to_be_disabled()
     assert shed.link.sent("play") == []
+
+
+async def test_a_saved_looks_sample_has_its_bands(client):
+    looks = (await client.send("tm_leds/look/list", entity_ids=[STAIRS]))["looks"]
+    samples = {look["name"]: look["colors"] for look in looks}
+    assert samples["Candy Stripes"] == (([[255, 0, 0]] * 4 + [[255, 255, 255]] * 4) * 4)[:30]
+    assert [len(list(band)) for _, band in groupby(samples["Carnival"])] == [5] * 6
 
 
 async def test_commands_check_names_and_rights(demo, client):
