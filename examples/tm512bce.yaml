@@ -49,3 +49,7 @@ light:
     rext: 2kOhm
     supply_voltage: 24V
     current_budget: 8A
+    stream: # optional: live pixels from a lighting desk; see docs/streams.md
+      e131: { universe: 1 }
+      artnet: { universe: 0 }
+      allow_from: [192.168.1.20] # the desk
