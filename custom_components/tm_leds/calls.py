@@ -87,7 +87,8 @@ def _is_skipped(present: State, wanted: State) -> bool:
 
 
 def _is_overlooked(present: State, wanted: State) -> bool:
-    effect = wanted.attributes.get("effect") or ""
+    if not (effect := wanted.attributes.get("effect")):
+        return False
     keys = ("colors", *SETTINGS) if effect.endswith(CUSTOM) else ()
     return wanted.attributes.get(ATTR_JOIN) != present.attributes.get(ATTR_JOIN) or any(
         key in wanted.attributes and wanted.attributes[key] != present.attributes.get(key)

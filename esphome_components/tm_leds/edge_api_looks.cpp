@@ -109,7 +109,7 @@ void list_palettes(Request &request, Reply &reply) {
   });
 }
 
-static uint64_t epoch_of(const Look &look) { return std::max<int64_t>(look.epoch, 0); }
+static uint64_t epoch_of(const Look &look) { return look.epoch > 0 ? look.epoch : 0; }
 
 uint32_t style_id(const Look &look, bool with_join) {
   const Style &style = *look.style;
@@ -124,7 +124,7 @@ static std::optional<Look> find_look(std::span<LedString *const> strings, uint32
   for (const LedString *string : strings) {
     const View &view = string->pipeline().engine();
     for (const Part &part : view.parts()) {
-      const Look look = view.look_of(part);
+      Look look = view.look_of(part);
       if (look.style && (style_id(look, true) == id || style_id(look, false) == id))
         return look;
     }

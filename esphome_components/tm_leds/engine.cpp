@@ -56,7 +56,7 @@ void Engine::apply_to_zone_(Part &zone, const Command &command, uint32_t now_ms)
   const bool parts_from_string =
       look.spans_string && effect.is_yaml() &&
       (look.color != zone.look.color || level_to_byte(look.brightness) != level_to_byte(zone.look.brightness));
-  if (command.joins() && command.play->join->of_string && this->may_span_(zone, look)) {
+  if (command.joins_string() && this->may_span_(zone, look)) {
     look.spans_string = true;
   } else if (starts_effect || parts_from_string) {
     look.spans_string = false;

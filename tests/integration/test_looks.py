@@ -5,7 +5,7 @@ from homeassistant.core import Context
 from homeassistant.exceptions import Unauthorized
 from homeassistant.helpers.dispatcher import async_dispatcher_send
 from homeassistant.setup import async_setup_component
-from pytest_homeassistant_custom_component.common import MockUser
+from pytest_homeassistant_custom_component.common import MockUser, async_capture_events
 
 from custom_components.tm_leds.library import LIBRARY, SIGNAL_CHANGED, Library
 from tests.harness import STANDARD, config, released
@@ -174,6 +174,16 @@ async def test_a_stored_scene_with_a_join_is_read(hass, rig, entry):
     await restore(hass)
     await rig["stairs"].shows(STRIPES[2:] + STRIPES[:2])
     assert has(hass, STAIRS, join=fixture("joined_scene")["entities"][STAIRS]["join"])
+
+
+async def test_a_scene_leaves_a_dark_light_off_whatever_its_join(hass, rig, entry):
+    dark = {"state": "off", "join": {"offset": 0, "length": 50, "epoch": 0, "whole": True}}
+    scene = {"name": "Saved", "entities": {STAIRS: dark | {"effect": None}}}
+    assert await async_setup_component(hass, "scene", {"scene": [scene]})
+    await hass.async_block_till_done()
+    calls = async_capture_events(hass, "call_service")
+    await restore(hass)
+    assert [event.data["domain"] for event in calls] == ["scene"]
 
 
 async def test_a_scene_from_before_a_join_ends_it(hass, rig, entry):

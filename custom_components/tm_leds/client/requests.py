@@ -107,8 +107,8 @@ def play(
             "kelvin": kelvin,
             "transition": transition_ms,
             "epoch": join.epoch if join else epoch_ms,
-            "offset": join and join.offset,
-            "length": join and join.length,
+            "offset": join.offset if join else None,
+            "length": join.length if join else None,
             "whole": 1 if join and join.whole else None,
         },
     )
