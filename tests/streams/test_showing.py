@@ -157,6 +157,25 @@ async def test_a_multicast_sync_is_waited_for_only_with_multicast_data(rig, send
     await stays(rig["porch"], BLUE)
 
 
+async def test_a_notification_ends_on_a_stream_that_has_lost_its_sync(rig, send):
+    def frame(color, number):
+        first, second = bytes(500) + plain(color, 4), plain(color, 6)
+        send("e131", e131(first, 300, number, sync=7), e131(second, 301, number, sync=7))
+
+    porch = rig["porch"]
+    frame(RED, 1)
+    send("e131", packets.e131_sync(7))
+    for number in (2, 3, 4):
+        await asyncio.sleep(1)
+        frame(GREEN, number)
+    await stays(porch, RED)
+    assert await porch.request("stream") == {"shown": 2, "dropped": 6, "malformed": 0}
+    began = time.monotonic_ns()
+    await porch.request("overlay", pattern="mark", color=(0, 0, 255), duration=200)
+    await porch.passes(lambda state: state.lit == [0], began)
+    await porch.shows(GREEN)
+
+
 async def test_allow_from_limits_the_senders_of_its_string(rig, sender):
     sender("127.0.0.4")("ddp", to_porch(RED))
     await rig["porch"].shows(RED)
