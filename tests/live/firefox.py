@@ -29,8 +29,11 @@ FIND = """async (selector, name) => {
   const before = box();
   await new Promise((resolve) => setTimeout(resolve, 100));
   const { x, y, width, height } = JSON.parse(before);
-  const top = element.getRootNode().elementFromPoint?.(x + width / 2, y + height / 2);
-  return element.contains(top ?? null) && before === box() ? { x, y, width, height } : null;
+  // A shadow root is blind to what covers it from outside, such as the fading launch screen.
+  const onTop = (each, root = each.getRootNode()) =>
+    each.contains(root.elementFromPoint?.(x + width / 2, y + height / 2) ?? null)
+    && (!root.host || onTop(root.host));
+  return onTop(element) && before === box() ? { x, y, width, height } : null;
 }"""
 
 

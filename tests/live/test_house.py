@@ -11,6 +11,8 @@ from .firefox import firefox
 
 STAIRS, FACADE = "light.house_stairs", "light.house_facade"
 RED, GREEN, BLUE, DARK = (255, 0, 0), (0, 255, 0), (0, 0, 255), (0, 0, 0)
+# Until the card has loaded, a placeholder stands there, whose editor is YAML.
+EDITABLE = "hui-card-edit-mode:has(tm-leds-card)"
 HOUSE = {
     "image": "/local/house.svg",
     "paths": [
@@ -46,7 +48,7 @@ async def place(photo, x, y):
 
 async def edit(page):
     await page.get_by_role("button", name="Edit dashboard").click()
-    await page.locator("hui-card-edit-mode").first.click()
+    await page.locator(EDITABLE).first.click()
     return page.locator("tm-leds-card-editor")
 
 
@@ -169,7 +171,7 @@ async def test_main_paths_work_in_firefox(demo, client, wires, tmp_path):
 
         await save_dashboard(client, HOUSE)
         await page.goto(f"{url}?edit=1")
-        await page.click("", "hui-card-edit-mode")
+        await page.click("", EDITABLE)
         await page.drag(".tracer .photo:not(.missing)", (60, 50))
         await page.box("button", "Point 3")
         await page.drag(".tracer .photo", (10, 10), (20, 30))
