@@ -223,13 +223,13 @@ class Twins:
         state = self.rig.client.states.get(f"{self.light}_{side}")
         return state and state.to_dict() | {"key": None}
 
-    async def agree(self, step):
+    async def agree(self, step, stock_frame=-1):
         # Longer than any transition, and then until the firmware has had its turn.
         await asyncio.sleep(0.22)
         await self.rig.settle()
 
         def views():
-            pixels = self.stock_frames()[-1], self.ours.states[-1].levels
+            pixels = self.stock_frames()[stock_frame], self.ours.states[-1].levels
             return pixels, *([read("stock"), read("ours")] for read in (self.events, self.state))
 
         def same():
@@ -254,8 +254,11 @@ async def test_states_triggers_and_pixels_are_those_of_a_stock_strip(rig, script
     pair = Twins(rig, light)
     await pair.agree("boot")
     for number, step in enumerate(steps):
+        before = len(pair.stock_frames()) - 1
         await rig.client.action(f"{script}_{number}")
-        await pair.agree(step)
+        # Stock cuts a soft flash's way back short if that began late. Ours has to arrive.
+        is_soft_flash = light == "soft" and "flash_length" in json.dumps(step)
+        await pair.agree(step, before if is_soft_flash else -1)
     assert any(frame.any() for frame in pair.stock_frames())
 
 
