@@ -33,7 +33,7 @@ void Output::commit(const PerOutput<uint32_t> &current_ua, bool shows_command) {
 void Output::poll(uint32_t now_us) {
   this->driver_->poll(now_us);
   // The loaded frame has latched, so all before it have let go.
-  if (this->driver_->can_load())
+  if (this->driver_->can_load() && !this->driver_->pending())
     this->load_.held_ua = std::max(this->loaded_.leds_ua, this->newest_().leds_ua);
 }
 

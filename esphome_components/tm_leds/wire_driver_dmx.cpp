@@ -17,7 +17,7 @@ void DmxBus::start(uint32_t now_us) {
   const uint64_t baud_rate = this->timing_.baud_rate;
   this->break_bits_ = divide_up(this->timing_.break_us * baud_rate, US_PER_S);
   this->mark_bits_ = divide_up(this->timing_.mark_after_break_us * baud_rate, US_PER_S);
-  this->slots_ = divide_up(this->timing_.min_packet_us * baud_rate, BITS_PER_SLOT * US_PER_S);
+  this->slots_ = this->least_slots_ = divide_up(this->timing_.min_packet_us * baud_rate, BITS_PER_SLOT * US_PER_S);
   for (const DmxDriver *driver : this->drivers_)
     this->slots_ = std::max(this->slots_, driver->last_channel_() + 1);
   this->packet_us_ = this->duration_us_(this->slots_);
@@ -29,7 +29,11 @@ uint32_t DmxBus::duration_us_(uint32_t slots) const {
 }
 
 void DmxBus::poll(uint32_t now_us) {
-  this->watch_.poll(*this->line_, now_us);
+  if (this->watch_.poll(*this->line_, now_us)) {
+    this->primed_ = false;
+    for (DmxDriver *driver : this->drivers_)
+      driver->fresh_ = true;
+  }
   this->probe_elapsed_us_ += now_us - this->polled_us_;
   this->polled_us_ = now_us;
   if (this->probe_channel_ != 0)
@@ -54,10 +58,11 @@ void DmxBus::transmit(uint32_t now_us) {
   if (this->watch_.busy())
     return;
   if (!this->primed_) {
-    // The first packet needs a break too, and that needs a slot before it. Not 0, which is the start code.
-    const uint8_t filler = 0xFF;
-    this->primed_ = this->line_->send({&filler, 1}, this->break_bits_);
-    this->watch_.sent(this->primed_, now_us, this->duration_us_(1));
+    // The first packet needs a break too, and a UART sends one only behind slots that are still going out.
+    // They do not begin with 0, the start code of levels, and are otherwise dark for a chip in mid-packet.
+    const std::array<uint8_t, PIECE_SLOTS> filler{0xFF};
+    this->primed_ = this->line_->send(std::span(filler).first(this->least_slots_), this->break_bits_);
+    this->watch_.sent(this->primed_, now_us, this->duration_us_(this->least_slots_));
     return;
   }
 
@@ -92,16 +97,18 @@ bool DmxBus::refresh_needs_fast_loop(uint32_t now_us, uint32_t sleep_us) const {
 }
 
 bool DmxBus::send_packet_(uint32_t slots) {
-  for (uint32_t first = 0; first < slots; first += PIECE_SLOTS) {
+  // The short piece goes first: the last must still be going out when its break is asked for.
+  for (uint32_t first = 0; first < slots;) {
     // Slot 0, the start code, stays 0.
     std::array<uint8_t, PIECE_SLOTS> buffer{};
-    const std::span<uint8_t> piece(buffer.data(), std::min<size_t>(PIECE_SLOTS, slots - first));
+    const std::span<uint8_t> piece(buffer.data(), (slots - first - 1) % PIECE_SLOTS + 1);
     // A string that owns the probed channel overwrites this with what its budget allows.
     if (this->probe_channel_ != 0 && this->probe_channel_ - first < piece.size())
       piece[this->probe_channel_ - first] = 0xFF;
     for (const DmxDriver *driver : this->drivers_)
       driver->fill_(first, piece);
-    if (!this->line_->send(piece, first + piece.size() == slots ? this->break_bits_ : 0))
+    first += piece.size();
+    if (!this->line_->send(piece, first == slots ? this->break_bits_ : 0))
       return false;
   }
   return true;

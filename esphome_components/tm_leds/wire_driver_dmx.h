@@ -65,6 +65,8 @@ class DmxBus {
   std::vector<DmxDriver *> drivers_;
   /// The start code and padding included; 0 before start().
   uint32_t slots_{0};
+  /// Those of the shortest packet that the chips take.
+  uint32_t least_slots_{0};
   uint32_t packet_us_{0};
   uint8_t break_bits_{0};
   uint8_t mark_bits_{0};

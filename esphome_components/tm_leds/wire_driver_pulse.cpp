@@ -10,8 +10,13 @@ uint32_t PulseDriver::frame_us() const {
   return (bits * this->timing_.period_ns + this->timing_.reset_ns) / 1000;
 }
 
+void PulseDriver::poll(uint32_t now_us) {
+  if (this->watch_.poll(*this->line_, now_us))
+    this->make_good_();
+}
+
 void PulseDriver::transmit(uint32_t now_us) {
-  if (!this->watch_.busy() && (this->fresh_ || this->refresh_.is_due(now_us)))
+  if (!this->watch_.busy() && (this->pending() || this->refresh_.is_due(now_us)))
     this->send_pixels_(now_us);
 }
 
@@ -30,7 +35,7 @@ bool PulseDriver::send_pixels_(uint32_t now_us) {
   const size_t size = this->frame_.size();
   if (!this->send_({bytes, size, size}, {bytes - LEAD_BYTES, size + LEAD_BYTES, size + LEAD_BYTES}, now_us))
     return false;
-  this->fresh_ = false;
+  this->fresh_ = this->spoiled_ = false;
   this->refresh_.sent(now_us);
   return true;
 }
@@ -43,10 +48,12 @@ static constexpr uint32_t LONGEST_CURRENT_GAP_US = 950000;
 static constexpr uint32_t HURRIED_CURRENT_GAP_US = 990000;
 // A sender that is slower than the wire leaves rests between its frames. A longer one is a still picture.
 static constexpr uint32_t LONGEST_REST_US = 100000;
+// However often refills are late, the pixels get their turn after this many current frames.
+static constexpr uint8_t MOST_SPOILED_CURRENTS = 3;
 
 bool Tm1829Driver::can_load() const {
   // A current frame does not use the buffer.
-  return !this->pending() && (!this->watch_.busy() || this->sending_current_);
+  return !this->fresh_ && this->wanted_ma_ == this->sent_ma_ && (!this->watch_.busy() || this->sending_current_);
 }
 
 bool Tm1829Driver::can_interrupt() const {
@@ -60,8 +67,14 @@ void Tm1829Driver::load(const PerOutput<uint32_t> &current_ua) {
   std::ranges::transform(current_ua, this->wanted_ma_.begin(), [](uint32_t ua) { return ua / 1000; });
 }
 
+// Stale symbols in either kind of frame can read as a current, so both are sent again.
+void Tm1829Driver::make_good_() {
+  this->spoiled_ = this->pixels_due_ = this->current_lost_ = true;
+  this->spoiled_currents_ += this->sending_current_;
+}
+
 bool Tm1829Driver::current_due_(uint32_t now_us) const {
-  if (this->current_lost_)
+  if (this->current_lost_ && this->spoiled_currents_ < MOST_SPOILED_CURRENTS)
     return true;
   if (this->pixels_due_)
     return false;
@@ -91,6 +104,7 @@ void Tm1829Driver::transmit(uint32_t now_us) {
     if (this->fresh_)
       this->new_frame_us_ = now_us;
     this->sending_current_ = false;
+    this->spoiled_currents_ = 0;
     this->pixels_due_ = !this->send_pixels_(now_us);
     if (has_pixels)
       this->refresh_.restart(now_us);

@@ -13,9 +13,10 @@ class PulseDriver : public Driver {
   void set_refresh_interval_us(uint32_t interval_us) { this->refresh_ = RefreshTimer(interval_us); }
 
   void start(uint32_t now_us) override { this->watch_.started(this->line_->start(this->timing_), now_us); }
-  void poll(uint32_t now_us) override { this->watch_.poll(*this->line_, now_us); }
+  void poll(uint32_t now_us) override;
   void transmit(uint32_t now_us) override;
   bool can_load() const override { return !this->watch_.busy() && !this->fresh_; }
+  bool pending() const override { return this->fresh_ || this->spoiled_; }
   bool refresh_needs_fast_loop(uint32_t now_us, uint32_t sleep_us) const override;
   const LineWatch &watch() const override { return this->watch_; }
   uint32_t frame_us() const override;
@@ -24,6 +25,8 @@ class PulseDriver : public Driver {
   /// A still string is sent again, in case it lost power.
   static constexpr uint32_t DEFAULT_REFRESH_US = 500000;
 
+  /// The last frame has not reached the chips whole.
+  virtual void make_good_() { this->spoiled_ = true; }
   bool send_(const PulseFrame &data, const PulseFrame &backup, uint32_t now_us);
   bool send_pixels_(uint32_t now_us);
 
@@ -31,6 +34,8 @@ class PulseDriver : public Driver {
   PulseTiming timing_;
   LineWatch watch_;
   RefreshTimer refresh_{DEFAULT_REFRESH_US};
+  /// The chips may show something wrong. The same frame mends that, and so does a newer one.
+  bool spoiled_{false};
 };
 
 /// The TM1829 also takes its current from the wire, in frames of their own.
@@ -43,10 +48,11 @@ class Tm1829Driver : public PulseDriver {
   void load(const PerOutput<uint32_t> &current_ua) override;
   bool can_interrupt() const override;
   void hurry() override { this->hurried_ = true; }
-  bool pending() const override { return this->fresh_ || this->wanted_ma_ != this->sent_ma_; }
+  bool pending() const override { return PulseDriver::pending() || this->wanted_ma_ != this->sent_ma_; }
   void powered_up() override { this->current_lost_ = true; }
 
  protected:
+  void make_good_() override;
   bool current_due_(uint32_t now_us) const;
   void send_current_(const PerOutput<uint8_t> &current_ma, uint32_t now_us);
 
@@ -56,6 +62,8 @@ class Tm1829Driver : public PulseDriver {
   PerOutput<uint8_t> sent_ma_{};
   uint32_t current_sent_us_{0};
   uint32_t new_frame_us_{0};
+  /// Current frames that have been spoiled since pixels were last sent.
+  uint8_t spoiled_currents_{0};
   bool sending_current_{false};
   /// A current frame is always followed by the pixels, which a string that lost power needs too.
   bool pixels_due_{false};

@@ -7,11 +7,13 @@ namespace esphome::tm_leds {
 
 static constexpr uint64_t NS_PER_S = 1000000000;
 static constexpr uint32_t CLOCK_MHZ = 80;
-static constexpr uint32_t STALLING_FRAME = 4;
+static constexpr uint32_t FAULTY_FRAME = 4;
 
 bool HostWire::has_fault_(const char *fault) const {
   const char *faults = getenv("TM_LEDS_FAULT");
-  const std::string listed = std::string(",") + (faults == nullptr ? "" : faults) + ",";
+  if (faults == nullptr)
+    return false;
+  const std::string listed = std::string(",") + faults + ",";
   return std::ranges::any_of(this->light_ids_, [&](const std::string &id) {
     return listed.find("," + id + ":" + fault + ",") != std::string::npos;
   });
@@ -19,7 +21,7 @@ bool HostWire::has_fault_(const char *fault) const {
 
 bool HostWire::open_(std::span<const bool> idle_levels) {
   this->trace_.open(this->light_ids_, idle_levels);
-  this->stalls_ = this->has_fault_("stall");
+  this->stalls_ = this->has_fault_("stall") || this->has_fault_("stall_once");
   return !this->has_fault_("start");
 }
 
@@ -33,7 +35,7 @@ void HostWire::end_frame_(uint64_t end_ns) {
 }
 
 bool HostWire::busy_() const {
-  return monotonic_ns() < this->end_ns_ || (this->stalls_ && this->frames_ >= STALLING_FRAME);
+  return monotonic_ns() < this->end_ns_ || (this->stalls_ && this->frames_ >= FAULTY_FRAME);
 }
 
 namespace {
@@ -99,6 +101,9 @@ bool HostPulseLine::send(const PulseFrame &data, const PulseFrame &backup) {
     running[signal] = reader.next();
   }
   this->end_frame_(time_ns(std::max(readers[0].end_ticks, readers[1].end_ticks)));
+  // The trace has such a frame whole.
+  this->is_late_ = (this->frames_ % 2 == 0 && this->has_fault_("late")) ||
+                   (this->frames_ == FAULTY_FRAME && this->has_fault_("late_once"));
   return true;
 }
 

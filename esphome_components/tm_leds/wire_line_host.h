@@ -16,7 +16,8 @@ class HostWire {
   uint64_t next_start_ns_() const;
   void end_frame_(uint64_t end_ns);
   bool busy_() const;
-  /// Whether TM_LEDS_FAULT lists `<light's id>:<fault>`.
+  void restart_() { this->stalls_ = this->has_fault_("stall"); }
+  /// Whether TM_LEDS_FAULT lists `<light's id>:<fault>`: start, stall, stall_once, late or late_once.
   bool has_fault_(const char *fault) const;
 
   std::vector<std::string> light_ids_;
@@ -35,9 +36,12 @@ class HostPulseLine : public PulseLine, public HostWire {
   bool start(const PulseTiming &timing) override;
   bool send(const PulseFrame &data, const PulseFrame &backup) override;
   bool busy() override { return this->busy_(); }
+  bool was_late() const override { return this->is_late_; }
+  void restart() override { this->restart_(); }
 
  protected:
   bool invert_[2];
+  bool is_late_{false};
   size_t signals_{1};
   PulseEncoder encoders_[2];
 };
@@ -50,6 +54,7 @@ class HostSerialLine : public SerialLine, public HostWire {
   bool start(uint16_t mark_bits) override;
   bool send(std::span<const uint8_t> slots, uint8_t break_bits) override;
   bool busy() override { return this->busy_(); }
+  void restart() override { this->restart_(); }
 
  protected:
   uint32_t baud_rate_;

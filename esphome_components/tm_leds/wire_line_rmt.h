@@ -16,6 +16,10 @@ struct RmtChannelConfig {
   bool dma;
   /// 0 leaves it to the driver.
   uint8_t interrupt_priority;
+  /// Whether a stop symbol ends the frame when a refill is late. Otherwise the clock is read at each one.
+  bool stops_itself;
+  /// Called in the interrupt, so that a spoiled frame is sent again at once.
+  void (*wake_loop)();
 };
 
 class RmtChannel {
@@ -24,17 +28,40 @@ class RmtChannel {
 
   bool start(const PulseTiming &timing);
   bool send(const PulseFrame &frame);
-  bool busy() const { return this->busy_.load() != 0; }
+  bool busy() const;
+  bool was_late() const { return this->state_.load() == CUT_SHORT; }
+  void restart();
 
  protected:
   friend struct RmtInterrupt;
+
+  static constexpr uint32_t IDLE = 0, SENDING = 1, CUT_SHORT = 2;
 
   RmtChannelConfig config_;
   PulseEncoder encoder_;
   rmt_channel_handle_t channel_{nullptr};
   rmt_encoder_handle_t encoder_handle_{nullptr};
-  // Not atomic<bool>, whose store() is not always inlined and could end up in flash.
-  std::atomic<uint32_t> busy_{0};
+  uint32_t period_ns_{0};
+  uint32_t reset_us_{0};
+  // Not an atomic bool or enum, whose store() is not always inlined and could end up in flash.
+  std::atomic<uint32_t> state_{IDLE};
+
+  /// The frame that is being sent, as the interrupt sees it.
+  struct Progress {
+    size_t data_symbols{0};
+    /// The refills from `first_untimed` on need no clock.
+    size_t first_untimed{0};
+    size_t untimed_symbols{0};
+    volatile uint32_t *memory{nullptr};
+    /// The ends of the memory's halves, once stop symbols may be written.
+    volatile uint32_t *middle{nullptr};
+    volatile uint32_t *end{nullptr};
+    bool has_refilled{false};
+    bool has_reset{false};
+    uint32_t started_us{0};
+    /// When the reset was written, and then when the channel stopped.
+    uint32_t ended_us{0};
+  } progress_;
 };
 
 class RmtLine : public PulseLine {
@@ -48,6 +75,14 @@ class RmtLine : public PulseLine {
     return (this->backup_ == nullptr || this->backup_->send(backup)) && this->data_->send(data);
   }
   bool busy() override { return this->data_->busy() || (this->backup_ != nullptr && this->backup_->busy()); }
+  bool was_late() const override {
+    return this->data_->was_late() || (this->backup_ != nullptr && this->backup_->was_late());
+  }
+  void restart() override {
+    this->data_->restart();
+    if (this->backup_ != nullptr)
+      this->backup_->restart();
+  }
 
  protected:
   RmtChannel *data_;

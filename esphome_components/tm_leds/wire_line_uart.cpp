@@ -7,6 +7,7 @@ bool UartLine::start(uint16_t mark_bits) {
   if (port < 0)
     return false;
   this->port_ = static_cast<uart_port_t>(port);
+  this->mark_bits_ = mark_bits;
   // The driver does not promise to count a break as busy, so waiting for it could not ensure the mark.
   if (uart_set_tx_idle_num(this->port_, mark_bits) != ESP_OK)
     return false;
@@ -27,6 +28,12 @@ bool UartLine::busy() {
   size_t room = 0;
   return uart_get_tx_buffer_free_size(this->port_, &room) != ESP_OK || room < this->empty_buffer_room_ ||
          uart_wait_tx_done(this->port_, 0) != ESP_OK;
+}
+
+// A driver that waits for a break which never came has no way out but its own removal.
+void UartLine::restart() {
+  this->reopen_();
+  uart_set_tx_idle_num(this->port_, this->mark_bits_);
 }
 
 }  // namespace esphome::tm_leds

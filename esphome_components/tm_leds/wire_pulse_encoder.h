@@ -33,6 +33,7 @@ class PulseEncoder {
     };
     // Rounding each half on its own could leave the period under the chip's minimum.
     const uint32_t period = ticks(timing.period_ns, NS_PER_S - 1);
+    this->period_ns_ = (period * NS_PER_S + clock_hz - 1) / clock_hz;
     const auto symbol = [&](uint32_t pulse_ns) {
       const uint32_t pulse = ticks(pulse_ns, NS_PER_S / 2);
       return LEVEL_BIT | pulse | (period - pulse) << 16;
@@ -45,6 +46,8 @@ class PulseEncoder {
     this->reset_ = half_reset | half_reset << 16;
   }
 
+  /// A bit's time on the wire, which whole ticks may have made longer.
+  uint32_t period_ns() const { return this->period_ns_; }
   void set_frame(const PulseFrame &frame) { this->frame_ = frame; }
 
   /// Writes the symbols that follow the first `written`, at most `free` of them, and returns their number.
@@ -93,6 +96,7 @@ class PulseEncoder {
   // Not std::array: its accessors may be left out of line, in flash.
   uint32_t nibbles_[16][4]{};
   uint32_t reset_{0};
+  uint32_t period_ns_{0};
   PulseFrame frame_{};
 };
 

@@ -24,6 +24,7 @@ uint32_t elapsed_us = 0;
 struct PrintingPulseLine : PulseLine {
   bool start(const PulseTiming &) override { return true; }
   bool busy() override { return false; }
+  void restart() override {}
   bool send(const PulseFrame &data, const PulseFrame &) override {
     printf("%s %u\n", data.bytes[0] == 0xFF ? "current" : "pixels", elapsed_us);
     return true;
@@ -33,6 +34,7 @@ struct PrintingPulseLine : PulseLine {
 struct PrintingSerialLine : SerialLine {
   bool start(uint16_t) override { return true; }
   bool busy() override { return false; }
+  void restart() override {}
   bool send(std::span<const uint8_t>, uint8_t break_bits) override {
     if (break_bits != 0)
       printf("pixels %u\n", elapsed_us);

@@ -74,6 +74,8 @@ def _rmt_lines() -> dict[String, Any]:
                 symbols=channel.symbols,
                 dma=channel.dma,
                 interrupt_priority=_INTERRUPT_PRIORITY if plan.alone else 0,
+                stops_itself=rmt.stops_itself(channel),
+                wake_loop=cg.RawExpression("esphome::wake_loop_any_context"),
             )
             wires.append(_new(string, f"channel_{len(wires)}", "RmtChannel", config))
         lines[string] = _new(string, "line", "RmtLine", *wires)
@@ -100,7 +102,8 @@ async def _dmx_bus(bus: list[String], hub: Any) -> Any:
         port = (
             f"[]() -> int {{ return {uart}->is_failed() ? -1 : {uart}->get_hw_serial_number(); }}"
         )
-        line = _new(first, "line", "UartLine", cg.RawExpression(port))
+        reopen = f"[]() {{ {uart}->load_settings(false); }}"
+        line = _new(first, "line", "UartLine", cg.RawExpression(port), cg.RawExpression(reopen))
     for string in bus:
         if CONF_ENABLE_PIN in string.config:
             cg.add(hub.add_enable_pin(await cg.gpio_pin_expression(string.config[CONF_ENABLE_PIN])))

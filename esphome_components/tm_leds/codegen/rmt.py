@@ -84,6 +84,14 @@ def deadline_us(channel: Channel, period_ns: int) -> float:
     return channel.symbols / 2 * period_ns / 1000
 
 
+def stops_itself(channel: Channel) -> bool:
+    """Whether a stop symbol can wait in the half that is being sent; see wire_line_rmt.cpp.
+
+    DMA reads ahead of the pin. A P4 can end a refill before that half's first symbol has been read.
+    """
+    return not channel.dma and esp32.get_esp32_variant() != "ESP32P4"
+
+
 def _take(hardware: Hardware, taken: int, starts: range, channel: Channel) -> int | None:
     """The mask of taken blocks after the driver has placed `channel`, if it can."""
     blocks = 1 if channel.dma else ceil(channel.symbols / hardware.block_symbols)

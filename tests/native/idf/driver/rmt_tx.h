@@ -53,5 +53,6 @@ esp_err_t rmt_new_simple_encoder(const rmt_simple_encoder_config_t *config, rmt_
 esp_err_t rmt_tx_register_event_callbacks(rmt_channel_handle_t channel, const rmt_tx_event_callbacks_t *callbacks,
                                           void *context);
 esp_err_t rmt_enable(rmt_channel_handle_t channel);
+esp_err_t rmt_disable(rmt_channel_handle_t channel);
 esp_err_t rmt_transmit(rmt_channel_handle_t channel, rmt_encoder_handle_t encoder, const void *payload, size_t size,
                        const rmt_transmit_config_t *config);
