@@ -1,6 +1,7 @@
 #include "wire_driver_pulse.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace esphome::tm_leds {
 
@@ -48,8 +49,8 @@ static constexpr uint32_t LONGEST_CURRENT_GAP_US = 950000;
 static constexpr uint32_t HURRIED_CURRENT_GAP_US = 990000;
 // A sender that is slower than the wire leaves rests between its frames. A longer one is a still picture.
 static constexpr uint32_t LONGEST_REST_US = 100000;
-// However often refills are late, the pixels get their turn after this many current frames.
-static constexpr uint8_t MOST_SPOILED_CURRENTS = 3;
+// However often refills are late, the other kind of frame gets its turn after this many tries.
+static constexpr uint8_t MOST_TRIES = 3;
 
 bool Tm1829Driver::can_load() const {
   // A current frame does not use the buffer.
@@ -69,12 +70,16 @@ void Tm1829Driver::load(const PerOutput<uint32_t> &current_ua) {
 
 // Stale symbols in either kind of frame can read as a current, so both are sent again.
 void Tm1829Driver::make_good_() {
-  this->spoiled_ = this->pixels_due_ = this->current_lost_ = true;
-  this->spoiled_currents_ += this->sending_current_;
+  this->spoiled_ = this->pixels_due_ = this->current_spoiled_ = true;
+  this->failed_tries_++;
 }
 
 bool Tm1829Driver::current_due_(uint32_t now_us) const {
-  if (this->current_lost_ && this->spoiled_currents_ < MOST_SPOILED_CURRENTS)
+  if (this->current_lost_)
+    return true;
+  // After spoiled pixels, a higher current that is about to follow them will do.
+  if (this->current_spoiled_ &&
+      (this->sending_current_ ? this->failed_tries_ < MOST_TRIES : this->wanted_ma_ == this->sent_ma_))
     return true;
   if (this->pixels_due_)
     return false;
@@ -94,7 +99,8 @@ void Tm1829Driver::transmit(uint32_t now_us) {
   std::ranges::transform(this->wanted_ma_, this->sent_ma_, lower_ma.begin(),
                          [](uint8_t wanted, uint8_t sent) { return std::min(wanted, sent); });
   const bool has_current = this->sent_ma_[0] != 0;
-  const bool has_pixels = this->fresh_ || this->pixels_due_;
+  const bool gives_way = !this->sending_current_ && this->failed_tries_ >= MOST_TRIES;
+  const bool has_pixels = this->fresh_ || (this->pixels_due_ && !gives_way);
 
   if (!has_pixels && this->wanted_ma_ != this->sent_ma_) {
     this->send_current_(this->wanted_ma_, now_us);
@@ -103,8 +109,8 @@ void Tm1829Driver::transmit(uint32_t now_us) {
   } else if (has_pixels || this->refresh_.is_due(now_us)) {
     if (this->fresh_)
       this->new_frame_us_ = now_us;
-    this->sending_current_ = false;
-    this->spoiled_currents_ = 0;
+    if (std::exchange(this->sending_current_, false))
+      this->failed_tries_ = 0;
     this->pixels_due_ = !this->send_pixels_(now_us);
     if (has_pixels)
       this->refresh_.restart(now_us);
@@ -120,12 +126,13 @@ void Tm1829Driver::send_current_(const PerOutput<uint8_t> &current_ma, uint32_t 
   for (size_t i = 0; i < this->current_packets_.size(); i++)
     this->current_packets_[i] = bytes[i % BYTES_PER_PIXEL];
 
-  this->sending_current_ = true;
+  if (!std::exchange(this->sending_current_, true))
+    this->failed_tries_ = 0;
   if (!this->send_({this->current_packets_.data(), this->current_packets_.size(), this->frame_.size()}, {}, now_us))
     return;
   this->sent_ma_ = current_ma;
   this->current_sent_us_ = now_us;
-  this->current_lost_ = false;
+  this->current_lost_ = this->current_spoiled_ = false;
   this->pixels_due_ = true;
 }
 

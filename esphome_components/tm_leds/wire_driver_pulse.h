@@ -62,12 +62,13 @@ class Tm1829Driver : public PulseDriver {
   PerOutput<uint8_t> sent_ma_{};
   uint32_t current_sent_us_{0};
   uint32_t new_frame_us_{0};
-  /// Current frames that have been spoiled since pixels were last sent.
-  uint8_t spoiled_currents_{0};
+  /// Frames that have been spoiled since one of the other kind was sent.
+  uint8_t failed_tries_{0};
   bool sending_current_{false};
   /// A current frame is always followed by the pixels, which a string that lost power needs too.
   bool pixels_due_{false};
   bool current_lost_{false};
+  bool current_spoiled_{false};
   bool hurried_{false};
   /// Repeated to the string's length. Several packets long, to fill a refill in few calls.
   std::array<uint8_t, 16 * BYTES_PER_PIXEL> current_packets_{};

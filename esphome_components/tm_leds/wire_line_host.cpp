@@ -11,9 +11,7 @@ static constexpr uint32_t FAULTY_FRAME = 4;
 
 bool HostWire::has_fault_(const char *fault) const {
   const char *faults = getenv("TM_LEDS_FAULT");
-  if (faults == nullptr)
-    return false;
-  const std::string listed = std::string(",") + faults + ",";
+  const std::string listed = std::string(",") + (faults == nullptr ? "" : faults) + ",";
   return std::ranges::any_of(this->light_ids_, [&](const std::string &id) {
     return listed.find("," + id + ":" + fault + ",") != std::string::npos;
   });
@@ -37,6 +35,8 @@ void HostWire::end_frame_(uint64_t end_ns) {
 bool HostWire::busy_() const {
   return monotonic_ns() < this->end_ns_ || (this->stalls_ && this->frames_ >= FAULTY_FRAME);
 }
+
+void HostWire::restart_() { this->stalls_ = this->has_fault_("stall"); }
 
 namespace {
 
@@ -79,6 +79,8 @@ class SymbolReader {
 bool HostPulseLine::start(const PulseTiming &timing) {
   for (PulseEncoder &encoder : this->encoders_)
     encoder.configure(timing, CLOCK_MHZ * 1000000);
+  this->is_often_late_ = this->has_fault_("late");
+  this->is_late_once_ = this->has_fault_("late_once");
   return this->open_({this->invert_, this->signals_});
 }
 
@@ -101,10 +103,12 @@ bool HostPulseLine::send(const PulseFrame &data, const PulseFrame &backup) {
     running[signal] = reader.next();
   }
   this->end_frame_(time_ns(std::max(readers[0].end_ticks, readers[1].end_ticks)));
-  // The trace has such a frame whole.
-  this->is_late_ = (this->frames_ % 2 == 0 && this->has_fault_("late")) ||
-                   (this->frames_ == FAULTY_FRAME && this->has_fault_("late_once"));
   return true;
+}
+
+// The trace has such a frame whole.
+bool HostPulseLine::was_late() const {
+  return (this->is_often_late_ && this->frames_ % 2 == 0) || (this->is_late_once_ && this->frames_ == FAULTY_FRAME);
 }
 
 bool HostSerialLine::start(uint16_t mark_bits) {

@@ -16,7 +16,7 @@ class HostWire {
   uint64_t next_start_ns_() const;
   void end_frame_(uint64_t end_ns);
   bool busy_() const;
-  void restart_() { this->stalls_ = this->has_fault_("stall"); }
+  void restart_();
   /// Whether TM_LEDS_FAULT lists `<light's id>:<fault>`: start, stall, stall_once, late or late_once.
   bool has_fault_(const char *fault) const;
 
@@ -36,12 +36,13 @@ class HostPulseLine : public PulseLine, public HostWire {
   bool start(const PulseTiming &timing) override;
   bool send(const PulseFrame &data, const PulseFrame &backup) override;
   bool busy() override { return this->busy_(); }
-  bool was_late() const override { return this->is_late_; }
+  bool was_late() const override;
   void restart() override { this->restart_(); }
 
  protected:
   bool invert_[2];
-  bool is_late_{false};
+  bool is_often_late_{false};
+  bool is_late_once_{false};
   size_t signals_{1};
   PulseEncoder encoders_[2];
 };

@@ -28,8 +28,8 @@ struct RmtInterrupt {
                        bool *done, void *channel);
   static bool done(rmt_channel_handle_t handle, const rmt_tx_done_event_data_t *event, void *channel);
 
-  [[gnu::noinline]] static size_t fill(RmtChannel &channel, size_t written, size_t free, volatile uint32_t *symbols,
-                                       bool *done);
+  [[gnu::always_inline]] static inline size_t fill(RmtChannel &channel, size_t written, size_t free,
+                                                   volatile uint32_t *symbols, bool *done);
   [[gnu::noinline]] static size_t fill_timed(RmtChannel &channel, size_t written, size_t free,
                                              volatile uint32_t *symbols, bool *done);
   static bool is_late(const RmtChannel &channel, size_t written);
@@ -43,8 +43,7 @@ size_t IRAM_ATTR RmtInterrupt::encode(const void * /*data*/, size_t /*size*/, si
   return fill_timed(self, written, free, &symbols->val, done);
 }
 
-size_t IRAM_ATTR RmtInterrupt::fill(RmtChannel &channel, size_t written, size_t free, volatile uint32_t *symbols,
-                                    bool *done) {
+size_t RmtInterrupt::fill(RmtChannel &channel, size_t written, size_t free, volatile uint32_t *symbols, bool *done) {
   const size_t count = channel.encoder_.encode(written, free, symbols, done);
   if (symbols + count == channel.progress_.middle) {
     symbols[count] = STOP_SYMBOL;

@@ -22,10 +22,14 @@ class Timing:
 
 
 class PulseLine(Line):
-    """With `mid_frame`, the recording may begin anywhere: all before its first reset is skipped."""
+    """With `mid_frame`, the recording may begin anywhere: all before its first reset is skipped.
 
-    def __init__(self, timing: Timing, signal: str, *, mid_frame: bool = False, **options):
+    With `cut_short`, a frame may end inside a packet, which is then lost.
+    """
+
+    def __init__(self, timing: Timing, signal: str, *, mid_frame=False, cut_short=False, **options):
         self.timing = timing
+        self._cut_short = cut_short
         self._mid_frame = mid_frame
         super().__init__(signal, **options)
 
@@ -61,9 +65,10 @@ class PulseLine(Line):
         gaps = starts[1:] - ends[:-1]
         self._check("bit period", periods[~is_gap], starts[:-1][~is_gap], *timing.period_ns)
         self._check("gap between bytes", gaps[is_gap], ends[:-1][is_gap], 0, timing.byte_gap_ns)
-        if len(ones) % 24:
+        if len(ones) % 24 and not self._cut_short:
             self._fail(starts[0], f"a frame of {len(ones)} bits is not whole 24-bit packets")
-        return Frame(int(starts[0]), int(ends[-1]) + timing.reset_ns, np.packbits(ones).tobytes())
+        data = np.packbits(ones[: len(ones) // 24 * 24]).tobytes()
+        return Frame(int(starts[0]), int(ends[-1]) + timing.reset_ns, data)
 
 
 def packets(frame: Frame) -> np.ndarray:

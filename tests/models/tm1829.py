@@ -18,6 +18,7 @@ _LEAST_MA, _MOST_MA = 10, 41
 class TM1829(Chips):
     """A cascade: each chip keeps the first packet after a reset, and applies it at the next."""
 
+    refuses_test_mode = True
     chip_ma = 3.0
     regulator_volts = 5.0
     supply_ohms: ClassVar = {6: 100, 9: 750, 12: 1500, 24: 3900}
@@ -34,7 +35,7 @@ class TM1829(Chips):
         kept = packets(frame)[: self.pixels]
         is_current = kept[:, 0] == 0xFF
         words = kept[is_current, 1].astype(int) << 8 | kept[is_current, 2]
-        if (words & 1).any():
+        if self.refuses_test_mode and (words & 1).any():
             chip = np.flatnonzero(is_current)[np.argmax(words & 1)]
             raise WireError(f"at {frame.start_ns} ns: chip {chip} enters test mode")
         fields = words[:, None] >> [11, 6, 1] & 0b11111

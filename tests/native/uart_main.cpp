@@ -14,6 +14,9 @@ namespace {
 
 /// Writes are copied to a ring buffer, which an interrupt moves to the hardware. A break follows its
 /// write's data, and whatever is queued next follows the break after only the idle bits that were set.
+///
+/// A break is asked for some time after the data has been moved, and comes only if that is still going out.
+/// Otherwise the driver waits for it for ever.
 struct Uart {
   struct Write {
     std::vector<uint8_t> bytes;
@@ -45,7 +48,7 @@ struct Uart {
   }
 
   void run() {
-    while (!this->ring.empty() && this->refill_ps() <= this->now_ps + 1000000) {
+    while (!this->is_stuck && !this->ring.empty() && this->refill_ps() <= this->now_ps + 1000000) {
       const Write &write = this->ring.front();
       this->idle_ps = std::max({this->refill_ps(), this->idle_ps, this->now_ps});
       for (const uint8_t byte : write.bytes) {
@@ -53,12 +56,21 @@ struct Uart {
           this->hold((0x600 | byte << 1) >> bit & 1, 1);
       }
       this->data_end_ps = this->idle_ps;
-      if (write.break_bits != 0) {
+      const uint64_t data_ps = write.bytes.size() * 11 * 1000000000000ULL / this->baud_rate;
+      if (write.break_bits != 0 && (data_ps <= BREAK_ASKED_PS || --this->breaks_to_loss == 0)) {
+        this->is_stuck = true;
+      } else if (write.break_bits != 0) {
         this->hold(false, write.break_bits);
         this->hold(true, this->idle_bits);
       }
       this->ring.pop_front();
     }
+  }
+
+  void reinstall() {
+    this->ring.clear();
+    this->is_stuck = false;
+    this->idle_bits = 0;
   }
 
   void hold(bool new_level, int bits) {
@@ -68,12 +80,17 @@ struct Uart {
     this->idle_ps += bits * 1000000000000ULL / this->baud_rate;
   }
 
+  static constexpr uint64_t BREAK_ASKED_PS = 26000000;
+
   uint32_t baud_rate;
   size_t ring_bytes;
   /// How long the hardware has been idle when each refill comes.
   uint64_t late_ps;
   /// ESP-IDF does not say whether the hardware counts as done during a break.
   bool done_in_break{false};
+  /// The break, counted from 1, that is asked for too late whatever its data; 0 for none.
+  int breaks_to_loss{0};
+  bool is_stuck{false};
   uint16_t idle_bits{0};
   uint64_t data_end_ps{0};
   std::deque<Write> ring{};
@@ -117,8 +134,10 @@ int main(int, char **arguments) {
   const uint32_t start_channel = next();
   const uint32_t channel_step = next();
   uart.done_in_break = next() != 0;
+  uart.breaks_to_loss = next();
+  const bool loses_break = uart.breaks_to_loss != 0;
 
-  UartLine line([] { return 1; });
+  UartLine line([] { return 1; }, [] { uart.reinstall(); });
   DmxBus bus(&line, timing);
   DmxDriver driver(&bus, start_channel, channel_step);
   std::vector<uint8_t> buffer(3 * pixels);
@@ -130,9 +149,13 @@ int main(int, char **arguments) {
   require(driver.watch().problem() == Problem::NONE, "the line did not start");
   print_vcd_header(false);
   puts("#0\n1!");
+  bool has_stalled = false;
   for (uint32_t elapsed_us = 0, loaded = 0;; elapsed_us++) {
     uart.now_ps = elapsed_us * 1000000ULL;
     driver.poll(start_us + elapsed_us);
+    has_stalled |= driver.watch().problem() == Problem::STALLED;
+    require(loses_break || !has_stalled, "the line stalled");
+    require(elapsed_us < 5000000, "the line stayed stalled");
     if (driver.can_load()) {
       if (loaded == 3)
         break;
@@ -142,5 +165,6 @@ int main(int, char **arguments) {
     driver.transmit(start_us + elapsed_us);
     uart.run();
   }
+  require(has_stalled == loses_break && driver.watch().problem() == Problem::NONE, "the problem is misreported");
   printf("#%lu\n", std::max(uart.now_ps, uart.idle_ps) + 1000000);
 }

@@ -2,4 +2,4 @@
 
 #include <cstdint>
 
-int64_t esp_timer_get_time();
+extern "C" int64_t esp_timer_get_time();
