@@ -122,7 +122,7 @@ def test_a_user_that_rules_that_out_is_named_with_the_fix(esphome, device, light
     result = esphome(device({}, *lights, **sections), generate=True)
 
     assert result.ok, result.output
-    assert "can garble a frame of 'String 0' and set a wrong current" in result.output
+    assert "can cut a frame of 'String 0' short" in result.output
     assert fix in result.output
     assert "ISR_CACHE_SAFE" not in result.generated("sdkconfig.test")
 
@@ -153,6 +153,48 @@ def test_neopixelbus_is_fine_unless_both_use_the_rmt(esphome, device, ours, meth
 def test_fastled_which_starts_last_is_left_a_channel(esphome, device, variant, channels):
     text = device({"use_dma": False}, FASTLED, **arduino(variant))
     assert channels_of(esphome(text, generate=True)) == channels
+
+
+IN_FLASH = "CONFIG_HEAP_PLACE_FUNCTION_INTO_FLASH=y"
+
+
+@pytest.mark.parametrize(
+    ("variant", "lights", "in_iram"),
+    [
+        ("esp32c3", [HIGH], True),
+        ("esp32c3", [{}, {"chipset": "TM1934"}], True),
+        ("esp32", [{}] * 4, True),
+        ("esp32c3", [{}], False),
+        ("esp32s3", [HIGH], False),
+        ("esp32c3", [{"chipset": "TM512BCE"}], False),
+    ],
+)
+def test_the_allocator_is_in_iram_where_a_deadline_needs_it(
+    esphome, device, variant, lights, in_iram
+):
+    result = esphome(device(*lights, variant=variant), generate=True)
+
+    assert (IN_FLASH not in result.generated("sdkconfig.test")) == in_iram
+    assert "will be late" not in result.output
+
+
+@pytest.mark.parametrize(
+    ("keys", "fix"),
+    [
+        ({"advanced": {"heap_in_iram": False}}, "Remove 'heap_in_iram: false'"),
+        ({"sdkconfig_options": dict([IN_FLASH.split("=")])}, "Remove CONFIG_HEAP_PLACE_"),
+        ({"advanced": {"heap_in_iram": True}}, None),
+        ({"type": "arduino", "advanced": {"ringbuf_in_iram": True}}, None),
+    ],
+)
+def test_a_user_who_has_put_it_in_flash_is_obeyed_and_warned(esphome, device, keys, fix):
+    board = {"variant": "esp32c3", "framework": {"type": "esp-idf"} | keys}
+    text = device(HIGH, variant="esp32c3", esp32=None, packages=[{"esp32": board}])
+    result = esphome(text, generate=True)
+
+    assert (IN_FLASH in result.generated("sdkconfig.test")) == bool(fix)
+    assert ("refills of 'String 0' will be late" in result.output) == bool(fix)
+    assert not fix or fix in result.output
 
 
 def test_a_short_deadline_beside_wifi_gets_a_warning(esphome, device):

@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 from esphome.components import esp32
 
-from . import rmt_users
+from . import allocator, rmt_users
 from .const import CONF_BACKUP_PIN, CONF_RMT_SYMBOLS, CONF_USE_DMA
 from .strings import Config, String, strings_in
 
@@ -220,24 +220,27 @@ def plan(full_config: Config) -> Plan:
 
 
 def check(full_config: Config) -> None:
-    """Refuse strings that cannot run, and warn of what can make a refill late."""
+    """Refuse strings that cannot run, and prevent or warn of what can make a refill late."""
     if not (strings := _single_wire_strings(full_config)):
         return
     rmt_users.refuse_legacy_driver(full_config, HARDWARE[esp32.get_esp32_variant()].block_symbols)
     rmt_users.warn_of_flash_writes(full_config, strings)
-    for string, channels in plan(full_config).channels.items():
-        shortest = min(deadline_us(channel, string.timing.period_ns) for channel in channels)
+    channels = plan(full_config).channels
+    deadlines_us = {
+        string: min(deadline_us(channel, string.timing.period_ns) for channel in own)
+        for string, own in channels.items()
+    }
+    allocator.place(full_config, deadlines_us, sum(map(len, channels.values())))
+    for string, shortest in deadlines_us.items():
         if shortest < SAFE_DEADLINE_US and "wifi" in full_config:
             _LOGGER.warning(
                 "tm_leds: %s must be refilled within %.0f us, and beside Wi-Fi less than %d us is "
-                "not safe. A late refill shows as flicker%s. %sPut fewer strings on this chip, or "
-                "use an ESP32-S3 (one string has DMA) or an ESP32 (more memory).",
+                "not safe. After a late refill the frame is sent again, which can show as a "
+                "stutter. %sPut fewer strings on this chip, or use an ESP32-S3 (one string has "
+                "DMA) or an ESP32 (more memory).",
                 string.label,
                 shortest,
                 SAFE_DEADLINE_US,
-                ", and can set a wrong current for up to a second"
-                if string.chip.current_from_data
-                else "",
                 "Wiring the string for 'speed: low' doubles the time. "
                 if string.config.get("speed") == "high"
                 else "",

@@ -83,11 +83,8 @@ def cache_safe_options(full_config: Config, strings_use_dma: bool) -> list[str]:
 def warn_of_flash_writes(full_config: Config, strings: list[String]) -> None:
     if hazards := _cache_hazards(full_config):
         _LOGGER.warning(
-            "tm_leds: A flash write, as in an update, can garble a frame of %s%s, because the "
+            "tm_leds: A flash write, as in an update, can cut a frame of %s short, because the "
             "RMT's interrupt cannot run during it. %s",
             ", ".join(string.label for string in strings),
-            " and set a wrong current for up to a second"
-            if any(string.chip.current_from_data for string in strings)
-            else "",
             " ".join(hazards),
         )
