@@ -3,6 +3,7 @@
 #include "engine_effects_colors.h"
 #include "engine_effects_painters.h"
 #include "engine_effects_shapes.h"
+#include "engine_effects_walks.h"
 
 namespace esphome::tm_leds::effects {
 
@@ -10,6 +11,14 @@ namespace {
 
 /// In fewer pixels a burst or a ring has no room to spread, and one for each pixel would be dear.
 uint32_t room_to_spread(const Stroke &stroke) { return at_least(stroke.size + stroke.spacing, 4); }
+
+struct Flame {
+  [[gnu::always_inline]] Flame(uint32_t number, uint64_t time_ms)
+      : draught(ease(drift(~number, time_ms + number * 389, 10))),
+        level(WHOLE - (drift(number, time_ms + number * 97, 8) * above(48, this->draught) * 5 >> 11)) {}
+
+  uint32_t draught, level;
+};
 
 }  // namespace
 
@@ -83,15 +92,26 @@ void ripple(const Stroke &stroke, std::span<Rgb> pixels) {
 // A flame leans and trembles, the more so while a draught passes it. The first colour glows between the flames.
 void candle(const Stroke &stroke, std::span<Rgb> pixels) {
   constexpr uint32_t HALO = 64;
+  const uint64_t time_ms = stroke.time_ms;
+  // With no room to lean, each pixel is a flame.
+  if (stroke.size + stroke.spacing == 1) {
+    Train bulbs(stroke.colors, 1, stroke.first, 0);
+    uint32_t number = stroke.first;
+    for (Rgb &pixel : pixels) {
+      set_scaled(pixel, *bulbs.color, Flame(number++, time_ms).level);
+      bulbs.step();
+    }
+    return;
+  }
   const Window window{pixels, stroke.first};
   const Plots plots(stroke, pixels.size(), stroke.size + stroke.spacing);
+  const uint32_t fullest = plots.size / 2 + PIXEL;
   fill_scaled(pixels, stroke.colors[0], HALO);
   for (uint32_t plot = plots.begin; plot < plots.end; plot++) {
-    const uint32_t draught = ease(drift(~plot, stroke.time_ms + plot * 389, 10));
-    const uint32_t level = WHOLE - (drift(plot, stroke.time_ms + plot * 97, 8) * above(48, draught) * 5 >> 11);
-    const int32_t radius = at_least((plots.size + 2 * PIXEL) / 2 * above(96, level) >> 8, PIXEL);
-    const int32_t centre = plots.place(plot, 80 + draught * 3 / 8);
-    window.glow(centre, radius, radius, stroke.colors[plot % stroke.colors.size()], level);
+    const Flame flame(plot, time_ms);
+    const int32_t radius = at_least(fullest * above(96, flame.level) >> 8, PIXEL);
+    const int32_t centre = plots.place(plot, 80 + flame.draught * 3 / 8);
+    window.glow(centre, radius, radius, stroke.colors[plot % stroke.colors.size()], flame.level);
   }
 }
 
@@ -100,15 +120,16 @@ void rain(const Stroke &stroke, std::span<Rgb> pixels) {
   constexpr uint32_t WET = 72, DROPS = 2;
   const Window window{pixels, stroke.first};
   const Plots plots(stroke, pixels.size(), DROPS * (stroke.size + stroke.spacing));
-  fill_scaled(pixels, stroke.colors[0], WET);
+  const auto colors = stroke.colors;
+  const uint32_t time_ms = stroke.time_ms;
+  fill_scaled(pixels, colors[0], WET);
   for (uint32_t drop = plots.begin * DROPS; drop < plots.end * DROPS; drop++) {
-    const Life life = life_at(drop, stroke.time_ms, 11);
+    const Life life = life_at(drop, time_ms, 11);
     const uint32_t run = (life.phase >> 16) * (life.phase >> 16);
     const int32_t start = plots.place(drop / DROPS, life.luck >> 24);
     const int32_t place = start + (uint64_t{run} * (plots.width - PIXEL) >> 32);
     const int32_t tail = PIXEL + ((plots.size - PIXEL) * lift(life.phase >> 24) >> 8);
-    const Rgb &color = stroke.colors[pick(life.luck, stroke.colors.size())];
-    window.glow(place, tail, PIXEL, color, lift(lift(arch(life.phase))));
+    window.glow(place, tail, PIXEL, colors[pick(life.luck, colors.size())], lift(lift(arch(life.phase))));
   }
 }
 
@@ -118,16 +139,17 @@ void snow(const Stroke &stroke, std::span<Rgb> pixels) {
   const Window window{pixels, stroke.first};
   const uint32_t width = stroke.size + stroke.spacing;
   const Plots plots(stroke, pixels.size(), FLAKES * width);
+  const auto colors = stroke.colors;
+  const uint32_t time_ms = stroke.time_ms;
   const uint32_t flakes = at_most(plots.width / (width * PIXEL) + 1, FLAKES);
   const int32_t radius = at_least((at_most(plots.size, plots.width / 3) + PIXEL) / 2, PIXEL);
   const int32_t room = plots.width - radius;
   fill_pixels(pixels.data(), pixels.size(), BLACK);
   for (uint32_t flake = plots.begin * flakes; flake < plots.end * flakes; flake++) {
-    const Life life = life_at(flake, stroke.time_ms, 13);
+    const Life life = life_at(flake, time_ms, 13);
     const uint32_t way = (life.phase >> 8) * (96 + (life.luck >> 8 & 127)) + (swell(life.phase * 3 + life.luck) << 20);
     const int32_t place = plots.place(flake / flakes, life.luck >> 24) - room / 3 + (uint64_t{way} * room >> 32);
-    const Rgb &color = stroke.colors[pick(life.luck, stroke.colors.size())];
-    window.glow(place, radius, radius, color, lift(lift(arch(life.phase))));
+    window.glow(place, radius, radius, colors[pick(life.luck, colors.size())], lift(lift(arch(life.phase))));
   }
 }
 

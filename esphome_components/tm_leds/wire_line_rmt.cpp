@@ -30,17 +30,18 @@ struct RmtInterrupt {
 
   [[gnu::always_inline]] static inline size_t fill(RmtChannel &channel, size_t written, size_t free,
                                                    volatile uint32_t *symbols, bool *done);
-  [[gnu::noinline]] static size_t fill_timed(RmtChannel &channel, size_t written, size_t free,
-                                             volatile uint32_t *symbols, bool *done);
+  /// It takes encode()'s arguments as they are, which spares the other refills the moving of them.
+  [[gnu::noipa]] static size_t encode_timed(const void *data, size_t size, size_t written, size_t free,
+                                            rmt_symbol_word_t *symbols, bool *done, void *channel);
   static bool is_late(const RmtChannel &channel, size_t written);
 };
 
-size_t IRAM_ATTR RmtInterrupt::encode(const void * /*data*/, size_t /*size*/, size_t written, size_t free,
+size_t IRAM_ATTR RmtInterrupt::encode(const void *data, size_t size, size_t written, size_t free,
                                       rmt_symbol_word_t *symbols, bool *done, void *channel) {
   RmtChannel &self = *static_cast<RmtChannel *>(channel);
   if (written - self.progress_.first_untimed < self.progress_.untimed_symbols)
     return fill(self, written, free, &symbols->val, done);
-  return fill_timed(self, written, free, &symbols->val, done);
+  return encode_timed(data, size, written, free, symbols, done, channel);
 }
 
 size_t RmtInterrupt::fill(RmtChannel &channel, size_t written, size_t free, volatile uint32_t *symbols, bool *done) {
@@ -53,14 +54,15 @@ size_t RmtInterrupt::fill(RmtChannel &channel, size_t written, size_t free, vola
   return count;
 }
 
-size_t IRAM_ATTR RmtInterrupt::fill_timed(RmtChannel &channel, size_t written, size_t free, volatile uint32_t *symbols,
-                                          bool *done) {
-  RmtChannel::Progress &progress = channel.progress_;
-  const RmtChannelConfig &config = channel.config_;
+size_t IRAM_ATTR RmtInterrupt::encode_timed(const void * /*data*/, size_t /*size*/, size_t written, size_t free,
+                                            rmt_symbol_word_t *symbols, bool *done, void *channel) {
+  RmtChannel &self = *static_cast<RmtChannel *>(channel);
+  RmtChannel::Progress &progress = self.progress_;
+  const RmtChannelConfig &config = self.config_;
   if (written == 0)
-    progress.memory = symbols;
+    progress.memory = &symbols->val;
   const bool is_refill = written >= config.symbols;
-  if (is_refill && written <= progress.data_symbols && progress.end == nullptr && is_late(channel, written)) {
+  if (is_refill && written <= progress.data_symbols && progress.end == nullptr && is_late(self, written)) {
     // What DMA has yet to read is not stale.
     for (size_t i = 0; !config.dma && i < config.symbols; i++)
       progress.memory[i] = STOP_SYMBOL;
@@ -73,7 +75,7 @@ size_t IRAM_ATTR RmtInterrupt::fill_timed(RmtChannel &channel, size_t written, s
     progress.end = progress.memory + config.symbols;
   }
 
-  const size_t count = fill(channel, written, free, symbols, done);
+  const size_t count = fill(self, written, free, &symbols->val, done);
   if (!is_refill)
     progress.started_us = clock_us();
   if (written == progress.data_symbols) {

@@ -37,8 +37,8 @@ class RmtChannel {
 
   static constexpr uint32_t IDLE = 0, SENDING = 1, CUT_SHORT = 2;
 
-  RmtChannelConfig config_;
   PulseEncoder encoder_;
+  RmtChannelConfig config_;
   rmt_channel_handle_t channel_{nullptr};
   rmt_encoder_handle_t encoder_handle_{nullptr};
   uint32_t period_ns_{0};

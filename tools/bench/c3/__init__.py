@@ -11,7 +11,8 @@ from . import toolchain
 CASES = {
     "effect": "The dearest effect",
     "zones": "Eight dimmed zones with effects, limited",
-    "transition": "A fade between two effects",
+    "transition": "A fade between the two dearest effects",
+    "brightening": "The same from dim to full, by current",
     "notify": "`notify`",
     "dither": "The dearest effect with `dither`",
     "stock": "ESPHome's rainbow",
@@ -25,6 +26,7 @@ MOST_SLOW_OPERATIONS = 250
 MOST_EFFECT_INSTRUCTIONS = 150
 MOST_MEDIAN_INSTRUCTIONS = 70
 MOST_STREAM_INSTRUCTIONS = 25
+MOST_LATE_CHECK_INSTRUCTIONS = 20
 MOST_SAVE_REST_FRAMES = 1.5
 MOST_PIXEL_BYTES = 10.2
 MOST_ZONE_BYTES = 128
@@ -33,17 +35,21 @@ ESP32_PREFERENCE_EXTRA_BYTES = 12
 
 
 def _rates(results: list[Json]) -> Iterator[str]:
-    columns = ("Case", "Strings", "Frames/s", "Share", "Longest rest, µs", "Interrupts")
-    heading("New frames a second, TM1829 at high speed", *columns)
+    columns = ("Case", "Strings", "Frames/s", "Share", "Late", "Longest rest, µs", "Interrupts")
+    masks = "interrupts masked for {mask_us} µs {masks_per_s} time a second".format(**results[0])
+    heading(f"Frames a second whose pixels changed, TM1829 at high speed, {masks}", *columns)
     for each in sorted(results, key=lambda each: list(CASES).index(each["case"])):
         strings, pixels, frames = each["strings"], each["pixels"], each["frames"]
         rate = frames * 1e6 / each["us"]
         share = 100 * rate * (24 * pixels * 0.6 + 140) / 1e6
+        # The chips take a new current only in a frame of its own, which can carry no pixels.
+        share_with_currents = share * (frames + each["current_changes"]) / frames
+        held = share_with_currents if each["case"] == "brightening" else share
         label = f"{strings} × {pixels}"
-        figures = (f"{rate:.1f}", f"{share:.1f} %", each["longest_idle_us"])
+        figures = (f"{rate:.1f}", f"{share:.1f} %", each["late"], each["longest_idle_us"])
         row(CASES[each["case"]], label, *figures, f"{each['interrupts'] / 10.24:.0f} %")
         misses = {
-            "is too slow": share < LEAST_SHARE[strings, pixels],
+            "is too slow": held < LEAST_SHARE[strings, pixels],
             "makes the line wait": strings == 1 and each["longest_idle_us"] > LONGEST_IDLE_US,
             "was not limited throughout": each["case"] == "zones" and each["unlimited"],
             "calls powf": each["powf"],
@@ -56,14 +62,43 @@ def _rates(results: list[Json]) -> Iterator[str]:
     print(f"\nFloat operations and 64-bit divisions in a frame: at most {most:.0f}.")
 
 
-def _effects(results: list[Json]) -> Iterator[str]:
-    columns = ("Effect", "The effect alone", "A whole frame", "With ESPHome's effect")
-    heading("Instructions a pixel, at 500 pixels", *columns)
+def _margins(results: list[Json]) -> Iterator[str]:
+    columns = ("Masked, µs", "Strings", "Deadline, µs", "Margin, µs", "Late", "Of frames")
+    heading(
+        f"Each line, with interrupts masked {results[0]['masks_per_s']} times a second", *columns
+    )
     for each in results:
-        row(each["name"], each["alone"], each["frame"], each["stock_frame"] or "")
-    costs = [each["alone"] for each in results]
-    print(f"\nThe effect alone: at most {max(costs)}, median {statistics.median(costs):g}.")
-    if max(costs) > MOST_EFFECT_INSTRUCTIONS or statistics.median(costs) > MOST_MEDIAN_INSTRUCTIONS:
+        deadline_us = each["deadline_ns"] / 1000
+        margin_us = deadline_us - each["wait_ns"] / 1000
+        figures = (f"{deadline_us:.1f}", f"{margin_us:.1f}", each["late"], each["sent"])
+        row(each["mask_us"], each["strings"], *figures)
+        if (margin_us < 0) != bool(each["late"]):
+            yield f"a margin of {margin_us:.1f} µs does not agree with {each['late']} late frames"
+
+
+def _refills(results: list[Json]) -> Iterator[str]:
+    heading("Our instructions in a refill", "Symbols", "Encoding", "Guarding against a late one")
+    for each in results:
+        check = each["whole"] - each["encoding"]
+        row(each["symbols"], each["encoding"], check)
+        if check > MOST_LATE_CHECK_INSTRUCTIONS:
+            yield f"guarding a refill of {each['symbols']} symbols takes too many instructions"
+
+
+def _effects(results: list[Json]) -> Iterator[str]:
+    columns = ("Alone", "A whole frame", "With ESPHome's effect", "Alone, dearest")
+    heading("Instructions a pixel, at 500 pixels", "Effect", *columns, "Size, spacing, colours")
+    for each in results:
+        settings = "{size}, {spacing}, {colors}".format(**each)
+        stock = each["stock_frame"] or ""
+        row(each["name"], each["alone"], each["frame"], stock, each["dearest"], settings)
+        if each["dearest"] > MOST_EFFECT_INSTRUCTIONS:
+            yield f"{each['name']} can take too many instructions"
+    print()
+    for key, label in (("alone", "its defaults"), ("dearest", "its dearest settings")):
+        costs = [each[key] for each in results]
+        print(f"Alone with {label}: at most {max(costs)}, median {statistics.median(costs):g}.")
+    if statistics.median(each["alone"] for each in results) > MOST_MEDIAN_INSTRUCTIONS:
         yield "the effects take too many instructions"
 
 
@@ -117,7 +152,9 @@ async def run(folder: Path) -> None:
     def of(kind: str) -> list[Json]:
         return [each for each in results if each["kind"] == kind]
 
-    misses = [*_rates(of("rate")), *_latency(of("latency")), *_memory(of("memory"))]
+    masked = [each for each in of("rate") if each["case"] == "masks"]
+    misses = [*_rates([each for each in of("rate") if each not in masked]), *_margins(masked)]
+    misses += [*_refills(of("refill")), *_latency(of("latency")), *_memory(of("memory"))]
     misses += [*_saves(of("saves")), *_streams(of("stream")), *_effects(of("effect"))]
     if misses:
         raise SystemExit("\nMissed: " + "; ".join(misses))

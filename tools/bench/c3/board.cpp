@@ -85,24 +85,30 @@ Line &line(const char *id) {
   return lines[line_count++];
 }
 
-[[gnu::noinline]] static size_t refill(const PulseEncoder &encoder, size_t written, size_t free, uint32_t *symbols) {
-  bool done = false;
-  return encoder.encode(written, free, symbols, &done);
+void set_refill(Line &line, uint32_t symbols) {
+  const Pause pause;
+  const uint32_t each = INTERRUPT_INSTRUCTIONS + refill_cost(timing, symbols).whole;
+  line.deadline_ns = symbols * timing.period_ns;
+  line.interrupt_ns = each * EIGHTHS_PER_INSTRUCTION / 8;
+  line.longest_wait_ns = 0;
+  line.share = 1024 * line.interrupt_ns / line.deadline_ns;
 }
 
-void set_refill(Line &line, uint32_t symbols) {
-  static constexpr uint32_t REFILLS = 10;
-  static uint8_t bytes[256];
-  static uint32_t memory[96];
-  const Pause pause;
-  PulseEncoder encoder;
-  encoder.configure(timing, 80000000);
-  encoder.set_frame({bytes, sizeof(bytes), sizeof(bytes)});
-  const uint32_t before = instructions();
-  for (uint32_t i = 0, written = 0; i < REFILLS; i++)
-    written += refill(encoder, written, symbols, memory);
-  const uint32_t each = INTERRUPT_INSTRUCTIONS + (instructions() - before) / REFILLS;
-  line.share = 1024 * each * EIGHTHS_PER_INSTRUCTION / 8 / (symbols * timing.period_ns);
+/// When the interrupt finds that a frame which starts now has stopped, if a mask makes a refill late.
+static std::optional<uint64_t> find_late_ns(Line &line, uint64_t data_ns) {
+  // At worst it then waits for each other line, and writes its first symbol at the end of ESP-IDF's part.
+  uint32_t wait_ns = masks.length_us * 1000 + INTERRUPT_INSTRUCTIONS * EIGHTHS_PER_INSTRUCTION / 8;
+  for (const Line *other : std::span(sending, sending_count))
+    wait_ns += other == &line ? 0 : other->interrupt_ns;
+  line.longest_wait_ns = std::max(line.longest_wait_ns, wait_ns);
+  // Not a round time, so that the masks fall at every place in a frame.
+  const uint64_t period_ns = 999331000 / masks.per_s;
+  for (uint64_t mask_ns = (clock_ns / period_ns + 1) * period_ns; mask_ns < clock_ns + data_ns; mask_ns += period_ns) {
+    const uint64_t stop_ns = ((mask_ns - clock_ns) / line.deadline_ns + 2) * line.deadline_ns;
+    if (stop_ns < data_ns && clock_ns + stop_ns < mask_ns + wait_ns)
+      return mask_ns + wait_ns;
+  }
+  return std::nullopt;
 }
 
 }  // namespace board
@@ -122,6 +128,13 @@ void sync_preferences_safely() { board::counts.saves++; }
 void recover_preferences() {}
 
 bool HostWire::busy_() const { return board::now_ns() < this->end_ns_; }
+void HostWire::restart_() { abort(); }
+
+bool HostPulseLine::was_late() const {
+  const board::Pause pause;
+  const std::optional<uint64_t> late_ns = board::line(this->light_ids_[0].c_str()).late_ns;
+  return late_ns.has_value() && board::clock_ns >= *late_ns;
+}
 
 bool HostPulseLine::start(const PulseTiming &timing) {
   board::timing = timing;
@@ -132,10 +145,11 @@ bool HostPulseLine::send(const PulseFrame &data, const PulseFrame & /*backup*/) 
   const board::Pause pause;
   board::charge(board::TRANSMIT_INSTRUCTIONS);
   board::Line &line = board::line(this->light_ids_[0].c_str());
+  const uint64_t data_ns = uint64_t{data.total} * 8 * board::timing.period_ns;
+  line.late_ns = board::find_late_ns(line, data_ns);
   if (line.on_send)
     line.on_send(data, board::clock_ns - line.end_ns);
-  line.end_ns = this->end_ns_ =
-      board::clock_ns + uint64_t{data.total} * 8 * board::timing.period_ns + board::timing.reset_ns;
+  line.end_ns = this->end_ns_ = line.late_ns.value_or(board::clock_ns + data_ns) + board::timing.reset_ns;
   board::sending[board::sending_count++] = &line;
   return true;
 }

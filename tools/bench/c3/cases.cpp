@@ -1,6 +1,7 @@
 // Runs the firmware that device.yaml generates, and prints a line of JSON for each measurement.
 
 #include "board.h"
+#include "dearest.h"
 #include "esphome/components/tm_leds/engine_stream_router.h"
 #include "main.cpp"  // NOLINT(bugprone-suspicious-include): its strings are static.
 
@@ -14,6 +15,11 @@ constexpr uint64_t WINDOW_NS = 8000 * MS;
 constexpr uint32_t PASS_INSTRUCTIONS = 3000;
 // And for a datagram's way through the Wi-Fi driver and lwIP.
 constexpr uint32_t DATAGRAM_INSTRUCTIONS = 10000;
+// The longest that ESP-IDF's allocator masks interrupts when it is in IRAM, and when it is in flash.
+constexpr uint32_t IRAM_MASK_US = 23, FLASH_MASK_US = 81;
+// Our guess for how often the longest comes.
+constexpr board::Masks USUAL_MASKS{IRAM_MASK_US, 1};
+constexpr PulseTiming HIGH_SPEED{170, 450, 600, 160000};
 
 struct Subject {
   LedString *string;
@@ -64,11 +70,23 @@ class Bench {
 
 bool is_current_frame(const PulseFrame &frame) { return frame.bytes[0] == 0xFF; }
 
-uint16_t dearest_effect = 1;
-
 Command effect(uint16_t number) { return {.on = true, .brightness = FULL_LEVEL, .color = WHITE, .effect = number}; }
 
-void start_effect(const Subject &subject) { subject.command(effect(dearest_effect)); }
+/// The two dearest effects that move, each with its dearest settings.
+Dearest dearest[2];
+
+Command play(const Dearest &settings) {
+  Command command = effect(settings.number);
+  Play &play = command.play.emplace();
+  for (const Rgb &color : settings.colors)
+    play.colors.add(color);
+  play.speed = settings.is_slow ? DEFAULT_SPEED - 1 : DEFAULT_SPEED;
+  play.size = settings.size;
+  play.spacing = settings.spacing;
+  return command;
+}
+
+void start_effect(const Subject &subject) { subject.command(play(dearest[0])); }
 
 void start_zones(const Subject &subject) {
   const uint16_t length = subject.engine().parts().size() / 8;
@@ -77,18 +95,25 @@ void start_zones(const Subject &subject) {
     places[i] = {i + 1U, {static_cast<uint16_t>(i * length), length}, i % 2 != 0};
   subject.string->set_zones(places);
   for (const ZonePlace &place : places) {
-    Command command = effect(place.id % 2 == 0 ? dearest_effect : 1);
+    Command command = play(dearest[place.id % 2]);
     command.brightness = level_from_byte(120 + 15 * place.id);
     subject.string->command(*subject.engine().parts().find(place.id), command);
   }
 }
 
-// From one effect to the dearest, and from dim to full, so that the current changes on the way.
-void start_transition(const Subject &subject) {
-  subject.command({.on = true, .brightness = level_from_byte(100), .effect = dearest_effect == 1 ? 2 : 1});
-  Command command = effect(dearest_effect);
+void start_fade(const Subject &subject, Command from) {
+  subject.command(from);
+  Command command = play(dearest[0]);
   command.transition_ms = WINDOW_NS / MS + 1000;
   subject.command(command);
+}
+
+void start_transition(const Subject &subject) { start_fade(subject, play(dearest[1])); }
+
+void start_brightening(const Subject &subject) {
+  Command dim = play(dearest[1]);
+  dim.brightness = level_from_byte(100);
+  start_fade(subject, dim);
 }
 
 void start_notify(const Subject &subject) {
@@ -98,11 +123,38 @@ void start_notify(const Subject &subject) {
       {.pattern = Overlay::Pattern::CHASE, .period_ms = 1000, .started_ms = millis(), .duration_ms = 60000});
 }
 
-void measure_rate(const char *name, void (*start)(const Subject &), std::initializer_list<Subject> subjects) {
-  struct Tally {
-    uint32_t frames, sent, current_changes, current, unlimited;
-    uint64_t first_ns, last_ns, idle_ns, longest_idle_ns;
-  } tallies[2]{};
+uint32_t hash_of(const PulseFrame &frame) {
+  uint32_t hash = 0;
+  for (const uint8_t byte : std::span(frame.bytes, frame.size))
+    hash = (hash ^ byte) * 16777619;
+  return hash;
+}
+
+/// What a line has sent. A frame counts if it arrives whole, with other pixels than the last that did.
+struct Tally {
+  uint32_t sent, frames, late, current_changes, unlimited, pixels_hash, current_hash;
+  uint64_t first_ns, last_ns, longest_idle_ns;
+
+  void add(const board::Line &line, const PulseFrame &frame, uint64_t idle_ns) {
+    const bool is_late = line.late_ns.has_value();
+    const bool is_current = is_current_frame(frame);
+    uint32_t &last_hash = is_current ? this->current_hash : this->pixels_hash;
+    const uint32_t before = std::exchange(last_hash, is_late ? last_hash : hash_of(frame));
+    this->last_ns = line.end_ns + idle_ns;
+    if (this->sent++ == 0) {
+      this->first_ns = this->last_ns;
+      return;
+    }
+    this->late += is_late;
+    this->frames += !is_current && last_hash != before;
+    this->current_changes += is_current && last_hash != before && before != 0;
+    this->longest_idle_ns = std::max(this->longest_idle_ns, idle_ns);
+  }
+};
+
+void measure_rate(const char *name, void (*start)(const Subject &), std::initializer_list<Subject> subjects,
+                  board::Masks masks = USUAL_MASKS) {
+  Tally tallies[2]{};
   Bench bench(subjects);
   for (const Subject &subject : subjects) {
     start(subject);
@@ -113,39 +165,32 @@ void measure_rate(const char *name, void (*start)(const Subject &), std::initial
 
   for (size_t i = 0; i < subjects.size(); i++) {
     board::Line &line = board::line(bench.subjects[i].id);
-    line.on_send = [&line, &tally = tallies[i], &pipeline = bench.subjects[i].string->pipeline(), counted = 0U](
-                       const PulseFrame &frame, uint64_t idle_ns) mutable {
-      const uint32_t current = rgb_to_number({frame.bytes[0], frame.bytes[1], frame.bytes[2]});
-      bool is_new;
-      if (is_current_frame(frame)) {
-        is_new = std::exchange(tally.current, current) != current && tally.current_changes++ != 0;
-      } else {
-        is_new = std::exchange(counted, pipeline.meter().frames()) != pipeline.meter().frames();
-      }
-      tally.last_ns = line.end_ns + idle_ns;
-      if (tally.sent++ == 0) {
-        tally.first_ns = tally.last_ns;
-        return;
-      }
-      tally.frames += is_new;
-      tally.unlimited += !pipeline.output().is_limiting();
-      tally.longest_idle_ns = std::max(tally.longest_idle_ns, idle_ns);
+    line.on_send = [&line, &tally = tallies[i], &output = bench.subjects[i].string->pipeline().output()](
+                       const PulseFrame &frame, uint64_t idle_ns) {
+      tally.add(line, frame, idle_ns);
+      tally.unlimited += !output.is_limiting();
     };
   }
   const board::Counts before = board::counts;
+  board::masks = masks;
   bench.run_for(WINDOW_NS);
+  board::masks = {};
   const board::Counts after = board::counts;
 
   for (size_t i = 0; i < subjects.size(); i++) {
     const Tally &tally = tallies[i];
+    const board::Line &line = board::line(bench.subjects[i].id);
     printf(R"({"kind": "rate", "case": "%s", "strings": %u, "pixels": %u, "frames": %lu, "us": %lu, )"
            R"("longest_idle_us": %lu, "unlimited": %lu, "interrupts": %lu, "powf": %lu, "allocations": %lu, )"
-           R"("slow_operations": %lu})"
+           R"("slow_operations": %lu, "current_changes": %lu, "sent": %lu, "late": %lu, "mask_us": %lu, )"
+           R"("masks_per_s": %lu, "deadline_ns": %lu, "wait_ns": %lu})"
            "\n",
            name, subjects.size(), bench.subjects[i].engine().parts().size(), tally.frames,
            uint32_t((tally.last_ns - tally.first_ns) / 1000), uint32_t(tally.longest_idle_ns / 1000), tally.unlimited,
-           board::line(bench.subjects[i].id).share, after.powf - before.powf, after.allocations - before.allocations,
-           after.float_operations - before.float_operations + after.long_divisions - before.long_divisions);
+           line.share, after.powf - before.powf, after.allocations - before.allocations,
+           after.float_operations - before.float_operations + after.long_divisions - before.long_divisions,
+           tally.current_changes, tally.sent, tally.late, masks.length_us, masks.per_s, line.deadline_ns,
+           line.longest_wait_ns);
   }
 }
 
@@ -169,32 +214,30 @@ uint32_t frame_instructions(const Subject &subject, uint16_t number) {
 
 void measure_effects(const Subject &ours, const Subject &stock) {
   const uint32_t pixels = ours.engine().parts().size();
-  uint32_t dearest = 0;
   for (uint16_t number = 1; number <= built_in_effects().size(); number++) {
     const BuiltInEffect &built_in = built_in_effects()[number - 1];
-    const Style style = Style::defaults_of(built_in);
-    const std::span<const Rgb> colors = built_in.colors.empty() ? std::span(&WHITE, 1) : built_in.colors;
-    uint32_t alone = 0;
-    for (uint32_t time_ms = 0; time_ms < 30000; time_ms += 730) {
-      const uint32_t before = board::instructions();
-      View::each_chunk({0, uint16_t(pixels)}, [&](Range chunk) {
-        std::array<Rgb, View::CHUNK> room;
-        built_in.paint({time_ms, pixels, chunk.start, colors, style.size, style.spacing, false},
-                       {room.data(), chunk.count});
-      });
-      alone = std::max(alone, board::instructions() - before);
-    }
-    if (alone > dearest && built_in.moves) {
-      dearest = alone;
-      dearest_effect = number;
+    const Dearest worst = find_dearest(number, pixels);
+    if (built_in.moves && worst.instructions > dearest[1].instructions) {
+      dearest[1] = worst;
+      std::ranges::sort(dearest, std::greater(), &Dearest::instructions);
     }
     const uint32_t twin = stock.string->get_effect_index(std::string(built_in.name));
     const uint32_t frame = frame_instructions(ours, number);
     const uint32_t stock_frame = twin == 0 ? 0 : frame_instructions(stock, twin);
-    printf(R"({"kind": "effect", "name": "%s", "alone": %lu, "frame": %lu, "stock_frame": %lu})"
+    printf(R"({"kind": "effect", "name": "%s", "alone": %lu, "frame": %lu, "stock_frame": %lu, "dearest": %lu, )"
+           R"("size": %u, "spacing": %u, "colors": %u})"
            "\n",
-           built_in.name.data(), alone / pixels, frame / pixels, stock_frame / pixels);
+           built_in.name.data(), instructions_at_defaults(number, pixels) / pixels, frame / pixels,
+           stock_frame / pixels, (worst.instructions + pixels - 1) / pixels, worst.size, worst.spacing,
+           worst.colors.size());
   }
+}
+
+void measure_refill(uint32_t symbols) {
+  const board::RefillCost cost = board::refill_cost(HIGH_SPEED, symbols);
+  printf(R"({"kind": "refill", "symbols": %lu, "whole": %lu, "encoding": %lu})"
+         "\n",
+         symbols, cost.whole, cost.encoding);
 }
 
 // Commands come at any moment of a running effect, and every other one changes the current too.
@@ -203,7 +246,8 @@ void measure_latency(const Subject &subject) {
   board::Line &line = board::line(subject.id);
   const uint64_t frame_ns = subject.string->pipeline().frame_us() * 1000ULL;
   uint64_t longest_ns = 0;
-  uint32_t current = 0;
+  // The packet of the full 20 mA, which the first look has.
+  uint32_t current = 0xFF5294;
   for (uint32_t i = 0; i < 200; i++) {
     uint64_t shown_ns = 0;
     bool commanded = false;
@@ -335,7 +379,7 @@ void measure_stream(const Subject &subject, Protocol protocol, uint32_t per_s) {
 uint32_t heap_bytes(uint16_t pixels, uint8_t max_zones) {
   const Pipeline &model = s500->pipeline();
   auto *line = new HostPulseLine(false);
-  auto *driver = new Tm1829Driver(line, {170, 450, 600, 160000}, model.chip().min_ma);
+  auto *driver = new Tm1829Driver(line, HIGH_SPEED, model.chip().min_ma);
   const uint32_t before = board::counts.allocated_bytes;
   auto *pipeline = new Pipeline(model.chip(), {}, pixels, max_zones, driver, new Supply(0, 0));
   auto *string = new LedString(new StringPixels(pipeline));
@@ -355,8 +399,10 @@ int main() {
   const Subject second{t500, "t500", 72};
   measure_effects(one, {stock, "stock", 96});
 
-  for (const auto &[name, start] :
-       {std::pair("effect", &start_effect), {"transition", start_transition}, {"notify", start_notify}}) {
+  for (const auto &[name, start] : {std::pair("effect", &start_effect),
+                                    {"transition", start_transition},
+                                    {"brightening", start_brightening},
+                                    {"notify", start_notify}}) {
     measure_rate(name, start, {one});
     measure_rate(name, start, {longest});
     measure_rate(name, start, {first, second});
@@ -366,6 +412,12 @@ int main() {
   measure_rate("zones", start_zones, {{limited_s500, "limited_s500", 24}, {limited_t500, "limited_t500", 72}});
   measure_rate("dither", start_effect, {{dithered, "dithered", 96}});
   measure_rate("stock", [](const Subject &subject) { subject.command(effect(1)); }, {{stock, "stock", 96}});
+  for (const uint32_t mask_us : {0UL, IRAM_MASK_US, FLASH_MASK_US}) {
+    measure_rate("masks", start_effect, {one}, {mask_us, 10});
+    measure_rate("masks", start_effect, {first, second}, {mask_us, 10});
+  }
+  for (const Subject &subject : {one, first, second})
+    measure_refill(subject.refill_symbols);
   measure_latency(one);
   measure_latency(longest);
   measure_saves(first, {s2048, "s2048", 72});

@@ -7,7 +7,7 @@ import subprocess
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from tools.firmware import COMPONENTS, ESPHOME
+from tools.firmware import COMPONENTS, ESPHOME, ROOT
 
 HERE = Path(__file__).parent
 _TIMEOUT_S = 1800
@@ -78,9 +78,10 @@ def _generate(folder: Path) -> Path:
     # The host always brings these two, and the model has no network.
     includes = generated / "esphome.h"
     includes.write_text(re.sub(r".*components/(mdns|network)/.*", "", includes.read_text()))
-    # So the engine's half of a stream is added by hand.
-    for path in (COMPONENTS / "tm_leds").glob("engine_stream*"):
-        shutil.copy(path, generated / "esphome/components/tm_leds")
+    # So the engine's half of a stream is added by hand, and so is the ESP32's line.
+    for pattern in ("engine_stream*", "wire_line_rmt.*"):
+        for path in (COMPONENTS / "tm_leds").glob(pattern):
+            shutil.copy(path, generated / "esphome/components/tm_leds")
     return generated
 
 
@@ -91,6 +92,7 @@ def build(folder: Path) -> Path:
         *("-fno-rtti", "-fno-threadsafe-statics", "-ffunction-sections", "-fdata-sections"),
         *("-ftls-model=local-exec", "-D_GNU_SOURCE", "-DUSE_HOST", f"-I{generated}"),
         *_library_flags(folder),
+        f"-I{ROOT / 'tests/native/idf'}",
     ]
     sources = [
         *HERE.glob("*.cpp"),
