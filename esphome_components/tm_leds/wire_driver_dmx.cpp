@@ -59,8 +59,8 @@ void DmxBus::transmit(uint32_t now_us) {
     return;
   if (!this->primed_) {
     // The first packet needs a break too, and a UART sends one only behind slots that are still going out.
-    // They do not begin with 0, the start code of levels, and are otherwise dark for a chip in mid-packet.
-    const std::array<uint8_t, PIECE_SLOTS> filler{0xFF};
+    // Chips that have heard a break before a restart take them for a short dark packet.
+    const std::array<uint8_t, PIECE_SLOTS> filler{};
     this->primed_ = this->line_->send(std::span(filler).first(this->least_slots_), this->break_bits_);
     this->watch_.sent(this->primed_, now_us, this->duration_us_(this->least_slots_));
     return;
