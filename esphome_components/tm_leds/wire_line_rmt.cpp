@@ -31,8 +31,8 @@ struct RmtInterrupt {
   [[gnu::always_inline]] static inline size_t fill(RmtChannel &channel, size_t written, size_t free,
                                                    volatile uint32_t *symbols, bool *done);
   /// It takes encode()'s arguments as they are, which spares the other refills the moving of them.
-  [[gnu::noipa]] static size_t encode_timed(const void *data, size_t size, size_t written, size_t free,
-                                            rmt_symbol_word_t *symbols, bool *done, void *channel);
+  [[gnu::noinline]] static size_t encode_timed(const void *data, size_t size, size_t written, size_t free,
+                                               rmt_symbol_word_t *symbols, bool *done, void *channel);
   static bool is_late(const RmtChannel &channel, size_t written);
 };
 
@@ -49,7 +49,7 @@ size_t RmtInterrupt::fill(RmtChannel &channel, size_t written, size_t free, vola
   if (symbols + count == channel.progress_.middle) {
     symbols[count] = STOP_SYMBOL;
   } else if (symbols + count == channel.progress_.end) {
-    *channel.progress_.memory = STOP_SYMBOL;
+    *channel.progress_.memory = STOP_SYMBOL;  // NOLINT(clang-analyzer-core.NullDereference): set before `end`.
   }
   return count;
 }
