@@ -1,5 +1,6 @@
 """Titan Micro TM1829, TM1934 and TM512BCE strings: what all the strings of a device share."""
 
+from pathlib import Path
 from typing import Any
 
 import esphome.codegen as cg
@@ -92,10 +93,10 @@ def FILTER_SOURCE_FILES() -> list[str]:
     """Leave out the files whose platform or driver this firmware lacks."""
     defines = {define.name for define in CORE.defines}
     api = ("action", "commands", "looks", "reports", "wire")
-    stream = ("edge_stream_listener", "edge_stream_socket", "edge_stream_string", "engine_stream")
+    stream = {path.stem for path in Path(__file__).parent.glob("*_stream*")}
     needed = {
         tuple(f"edge_api_{name}" for name in api): "api" in CORE.config,
-        (*stream, "engine_stream_packet", "engine_stream_router"): "USE_TM_LEDS_STREAM" in defines,
+        tuple(stream): "USE_TM_LEDS_STREAM" in defines,
         ("edge_host_flash", "wire_line_host", "wire_trace"): CORE.is_host,
         ("wire_line_rmt",): "USE_TM_LEDS_RMT" in defines,
         ("wire_line_uart",): "USE_TM_LEDS_UART" in defines,

@@ -1,47 +1,21 @@
 #pragma once
 
-#include <bitset>
 #include <functional>
 #include <vector>
 
 #include "engine.h"
-#include "engine_stream_packet.h"
+#include "engine_stream_assembly.h"
+#include "engine_stream_senders.h"
+#include "engine_stream_sync.h"
 
 namespace esphome::tm_leds {
 
-/// Where a string's channels are in one protocol.
-struct StreamInput {
-  /// 0 if the string does not listen.
-  uint32_t timeout_ms{0};
-  /// From 0: in DDP's one run of channels, or in the first universe.
-  uint32_t first_channel{0};
-  uint16_t first_universe{0};
-  uint16_t universe_count{0};
-  uint16_t channels_per_universe{0};
-
-  bool listens() const { return this->timeout_ms != 0; }
-  bool has_universe(uint16_t universe) const {
-    return static_cast<uint16_t>(universe - this->first_universe) < this->universe_count;
-  }
-};
-
-/// One string's stream: chooses the sender, and puts its packets together into whole frames.
+/// One string's stream: writes the packets that it admits into the pixels, and shows each frame when it is due.
 class Stream {
  public:
-  /// streams.py has the same number.
-  static constexpr size_t MAX_UNIVERSES = 128;
-
-  struct Sender {
-    Protocol protocol;
-    uint32_t address;
-    uint32_t id;
-
-    bool operator==(const Sender &) const = default;
-  };
-
   Stream(Engine &engine, const uint16_t *gamma) : engine_(engine), feed_{.pixels = {}, .gamma = gamma} {}
 
-  void set_input(Protocol protocol, const StreamInput &input) { this->inputs_[index_of(protocol)] = input; }
+  void set_input(Protocol protocol, const StreamInput &input);
   /// With none, any sender is allowed.
   void allow_network(uint32_t address, uint32_t mask) { this->networks_.push_back({address, mask}); }
   /// `pixels` is room for the whole string. `show` has a frame read from there, if the line has room for it.
@@ -59,7 +33,7 @@ class Stream {
   bool allows(uint32_t address) const;
   bool is_allowed() const { return this->is_allowed_; }
   /// Whose pixels cover the string.
-  std::optional<Sender> shown_sender() const { return this->feed_.covers ? this->sender_ : std::nullopt; }
+  std::optional<Sender> shown_sender() const { return this->feed_.covers ? this->senders_.lead() : std::nullopt; }
   const Feed &feed() const { return this->feed_; }
   uint32_t malformed() const { return this->malformed_; }
 
@@ -69,46 +43,19 @@ class Stream {
     uint32_t mask;
   };
 
-  /// The string's share of a packet.
-  struct Piece {
-    uint32_t first{0};
-    /// How many channels it stands for, though a short universe has fewer bytes.
-    uint32_t count{0};
-    std::span<const uint8_t> bytes{};
-  };
-
-  /// What has come of the frame that is arriving.
-  struct Progress {
-    uint32_t channels{0};
-    uint32_t first_piece{0};
-    uint32_t last_piece{0};
-    std::optional<uint8_t> sequence{};
-  };
-
-  struct Sync {
-    Sender sender;
-    uint32_t at_ms;
-    uint16_t universe;
-    /// The sender's data had asked for it.
-    bool was_named;
-
-    bool is_lost(uint32_t now_ms) const;
-  };
-
-  Piece piece_of_(const Packet &packet) const;
-  /// Whether the sender has the string, or gets it now.
-  bool admit_(const Sender &sender, const Packet &packet, uint32_t now_ms);
-  bool is_in_order_(const Packet &packet, uint32_t now_ms);
-  void add_(const Piece &piece, const Packet &packet, uint32_t now_ms);
-  bool begins_frame_(const Piece &piece, const Packet &packet, uint32_t now_ms) const;
+  /// Returns false if the packet is not admitted.
+  bool take_data_(const Sender &sender, const Packet &packet, const StreamPiece &piece, uint32_t now_ms);
   void take_sync_(const Sender &sender, const Packet &packet, uint32_t now_ms);
-  bool awaits_sync_(uint32_t now_ms) const;
-  /// E1.31 has a source's output stand still when the sync that it names stops, unless it sets force sync.
-  bool insists_on_sync_() const;
-  void lose_sync_(uint32_t now_ms);
-  void finish_frame_();
-  void lose_sender_(uint32_t now_ms);
+  void add_(const StreamPiece &piece, const Packet &packet, uint32_t now_ms);
+  bool is_held_(uint32_t now_ms) const { return !this->is_released_ && this->sync_.holds(now_ms); }
+  void end_frame_();
+  void show_frame_();
+  void darken_lost_universes_(uint32_t now_ms);
+  void lose_senders_(uint32_t now_ms);
   void uncover_();
+  void drop_buffered_();
+  uint8_t *channel_(uint32_t index) const { return reinterpret_cast<uint8_t *>(this->feed_.pixels.data()) + index; }
+  uint32_t channel_count_() const { return this->feed_.pixels.size_bytes(); }
 
   Engine &engine_;
   PerProtocol<StreamInput> inputs_{};
@@ -118,21 +65,14 @@ class Stream {
   uint32_t malformed_{0};
   bool is_allowed_{true};
 
-  /// Who has the string, and what its last packet said.
-  std::optional<Sender> sender_;
-  uint32_t heard_ms_{0};
-  int16_t priority_{0};
+  StreamSenders senders_;
+  FrameAssembly assembly_;
+  StreamSync sync_;
+  /// The sync has come for a frame that may still be arriving.
+  bool is_released_{false};
+  /// The port that the last data came from.
   uint16_t port_{0};
-  uint16_t sync_universe_{0};
-  bool forces_sync_{false};
-  std::array<uint8_t, MAX_UNIVERSES> sequences_{};
-  std::bitset<MAX_UNIVERSES> has_sequence_;
-  /// When another was last turned away.
-  std::optional<uint32_t> rival_ms_;
-  std::optional<Sync> sync_;
-  Progress progress_;
-  /// The sender left a part of the string out of its last frame.
-  bool sends_parts_{false};
+  uint32_t swept_ms_{0};
 };
 
 }  // namespace esphome::tm_leds

@@ -29,6 +29,18 @@ struct Peer {
   bool operator==(const Peer &) const = default;
 };
 
+struct Sender {
+  Protocol protocol;
+  uint32_t address;
+  /// E1.31: a hash of the source's id.
+  uint32_t id;
+
+  bool operator==(const Sender &) const = default;
+};
+
+/// The packets that a sender sends together arrive less than this apart.
+inline constexpr uint32_t STREAM_BURST_MS = 5;
+
 struct Packet {
   enum class Kind : uint8_t {
     MALFORMED,

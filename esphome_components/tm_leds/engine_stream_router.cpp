@@ -6,8 +6,6 @@ using Kind = Packet::Kind;
 
 Packet StreamRouter::take(Protocol protocol, std::span<const uint8_t> datagram, Peer from, uint32_t now_ms) {
   Packet packet = read_packet(protocol, datagram);
-  if (packet.kind == Kind::DATA && protocol == Protocol::DDP && this->is_late_ddp_(packet, from, now_ms))
-    packet.kind = Kind::UNUSABLE;
   const auto each_listener = [&](auto visit) {
     for (Stream *stream : this->streams_) {
       if (stream->input(protocol).listens())
@@ -31,20 +29,6 @@ Packet StreamRouter::take(Protocol protocol, std::span<const uint8_t> datagram, 
   if (!is_allowed)
     packet.kind = Kind::OTHER;
   return packet;
-}
-
-// Some senders number packets and others frames, from 1 to 15. So only one just behind the last is late.
-bool StreamRouter::is_late_ddp_(const Packet &packet, Peer from, uint32_t now_ms) {
-  static constexpr uint32_t OVERTAKEN_MS = 100;
-  if (!packet.sequence.has_value())
-    return false;
-  const uint32_t behind = (this->ddp_sequence_ + 15 - *packet.sequence) % 15;
-  if (from == this->ddp_peer_ && now_ms - this->ddp_ms_ < OVERTAKEN_MS && behind >= 1 && behind <= 3)
-    return true;
-  this->ddp_peer_ = from;
-  this->ddp_ms_ = now_ms;
-  this->ddp_sequence_ = *packet.sequence;
-  return false;
 }
 
 std::optional<uint16_t> StreamRouter::next_universe(Protocol protocol, uint32_t first) const {

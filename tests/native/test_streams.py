@@ -1,199 +1,237 @@
-"""How packets become frames, on a clock of the test's and under the sanitizers.
+"""How packets become frames, on a clock of the test's and under the sanitizers."""
 
-The string has three pixels, each in a universe of its own. A letter stands for a pixel's colour.
-"""
+import random
+from functools import partial
+from itertools import count
+from math import ceil
+from string import ascii_letters
 
 import pytest
 
-from tests.native.build import compiled
+from tests.native.build import SOURCE, compiled
+from tests.native.stream_cases import CASES
+from tests.native.stream_script import PUSH, art_sync, artnet, ddp, e131, e131_sync, play
 from tools import packets
 
-SOURCES = ["engine_stream.cpp", "engine_stream_packet.cpp", "engine_stream_router.cpp"]
-PREVIEW, TERMINATED, FORCE_SYNC = 0x80, 0x40, 0x20
+# A show of ten seconds, at 40 frames a second.
+FRAMES, FRAME_MS = range(400), 25
+# A beacon's interval, at DTIM 1 and 3.
+BEACONS_MS = (102.4, 307.2)
 
 
 @pytest.fixture(scope="module")
 def program(tmp_path_factory):
+    sources = [path.name for path in SOURCE.glob("engine_stream*.cpp")]
     folder = tmp_path_factory.mktemp("streams")
-    return compiled(folder, ["stream_main.cpp"], [*SOURCES, "engine_parts.cpp", "engine_style.cpp"])
-
-
-def data(letters):
-    return b"".join(letter.encode() * 3 for letter in letters)
-
-
-def ddp(letters, pixel=0, **fields):
-    return [(0, 1, packets.ddp(data(letters), 3 * pixel, **fields))]
-
-
-def e131(letters, number, order=(0, 1, 2), **fields):
-    chosen = (n for n in order if letters[n] != " ")
-    return [(1, 1, packets.e131(data(letters[n]), n + 1, number, **fields)) for n in chosen]
-
-
-def artnet(letters, number=0, address=1):
-    chosen = (n for n in range(3) if letters[n] != " ")
-    return [(2, address, packets.artnet(data(letters[n]), n, number)) for n in chosen]
-
-
-def e131_sync(universe=9, source=1):
-    return [(1, 1, packets.e131_sync(universe, source))]
-
-
-def art_sync(address=1):
-    return [(2, address, packets.ART_SYNC)]
-
-
-PUSH = ddp("", push=True)
-# What is sent at each millisecond, and what is then shown.
-CASES = {
-    "ddp without a push shows each whole frame, until the timeout": (
-        {0: ddp("aa"), 100: ddp("a", 2), 120: ddp("bbb"), 9000: []},
-        "100 aaa, 120 bbb, 2620 end",
-    ),
-    "once ddp has pushed, frames wait for it": (
-        {0: ddp("aaa") + PUSH, 20: ddp("bbb"), 900: PUSH, 920: ddp("c", 1, push=True)},
-        "0 aaa, 900 bbb, 920 bcb",
-    ),
-    "a push with another string's data ends the frame": (
-        {0: ddp("aaa", push=True), 20: ddp("bbb"), 30: ddp("x", 7, push=True)},
-        "0 aaa, 30 bbb",
-    ),
-    "ddp may repeat a number and wrap, but not go back": (
-        {
-            0: ddp("aa", sequence=15) + ddp("a", 2, sequence=15, push=True),
-            10: ddp("bbb", sequence=1, push=True) + ddp("xxx", sequence=15, push=True),
-            500: ddp("ccc", sequence=14, push=True),
-        },
-        "0 aaa, 10 bbb, 500 ccc",
-    ),
-    "any ddp type but rgbw is shown": (
-        {
-            10 * n: ddp(letter * 3, kind=kind, push=True)
-            for n, (letter, kind) in enumerate(zip("abcdx", (1, 11, 0x80, 0x8B, 0x1B), strict=True))
-        },
-        "0 aaa, 10 bbb, 20 ccc, 30 ddd",
-    ),
-    "universes may come in any order, and slowly": (
-        {0: e131("aaa", 1, (2, 0, 1)), 30: e131("  b", 2), 130: e131("bb ", 2, (1, 0))},
-        "0 aaa, 130 bbb",
-    ),
-    "a stream that is joined in mid-frame falls in step": (
-        {0: artnet(" aa"), 25: artnet("bbb"), 50: artnet("ccc")},
-        "25 .aa, 25 bbb, 50 ccc",
-    ),
-    "a sender that covers only a part is soon not waited for": (
-        {0: artnet("aa "), 1000: artnet("bb "), 1025: artnet("c  "), 1100: []},
-        "250 aa., 1005 bb., 1030 cb.",
-    ),
-    "late and repeated e131 packets are dropped": (
-        {
-            0: e131("aaa", 255),
-            9: e131("bbb", 0),
-            20: e131("xxx", 0) + e131("xxx", 237),
-            30: e131("ccc", 236),
-        },
-        "0 aaa, 9 bbb, 30 ccc",
-    ),
-    "late art-net is dropped, and a sender may start again": (
-        {0: artnet("aaa", 9) + artnet("xxx", 8), 10: artnet("bbb", 9), 900: artnet("ccc", 1)},
-        "0 aaa, 10 bbb, 900 ccc",
-    ),
-    "previews and other start codes are not shown": (
-        {0: e131("xxx", 1, options=PREVIEW) + e131("xxx", 2, start_code=0xDD), 999: e131("aaa", 3)},
-        "999 aaa",
-    ),
-    "a termination ends its own stream at once, and no other": (
-        {
-            0: e131("aaa", 1),
-            10: e131("xxx", 1, options=TERMINATED, source=2),
-            20: e131("xxx", 2, options=TERMINATED),
-            30: e131("bbb", 0),
-        },
-        "0 aaa, 20 end, 30 bbb",
-    ),
-    "the highest priority wins, and hands back with no gap": (
-        {
-            0: e131("aaa", 1),
-            10: e131("xxx", 1, source=2) + e131("bbb", 1, source=3, priority=101),
-            20: e131("xxx", 2),
-            30: e131("xxx", 2, source=3, options=TERMINATED),
-            500: e131("ccc", 3),
-        },
-        "0 aaa, 10 bbb, 500 ccc",
-    ),
-    "a silent source gives way to one that waits": (
-        {0: e131("aaa", 1, priority=200), 2000: ddp("xxx"), 3000: ddp("bbb"), 6000: []},
-        "0 aaa, 3000 bbb, 5500 end",
-    ),
-    "the first art-net sender keeps the string for ten seconds": (
-        {0: artnet("aaa"), 8000: artnet("xxx", address=2), 10001: artnet("bbb", address=2)},
-        "0 aaa, 10000 end, 10001 bbb",
-    ),
-    "e131 with force sync waits for a sync only while syncs come": (
-        {
-            0: e131("aaa", 1, sync=9),
-            10: e131_sync(),
-            20: e131("bbb", 2, sync=9) + e131_sync(8) + e131_sync(source=2),
-            400: e131_sync(),
-            500: e131("xxx", 3, sync=9, options=FORCE_SYNC),
-            2000: e131("ccc", 4, sync=9, options=FORCE_SYNC),
-            3000: e131("ddd", 5, sync=9, options=FORCE_SYNC),
-        },
-        "0 aaa, 400 bbb, 2900 ccc, 3000 ddd",
-    ),
-    "without it, e131 stands still until its sync is back or no longer named": (
-        {
-            0: e131("aaa", 1, sync=9) + e131_sync(),
-            2000: e131("xxx", 2, sync=9),
-            4000: e131("bbb", 3, sync=9),
-            4100: e131_sync(),
-            6000: e131("xxx", 4, sync=9),
-            8000: e131("ccc", 5, sync=9),
-            9000: e131("ddd", 6),
-        },
-        "0 aaa, 4100 bbb, 9000 ccc, 9000 ddd",
-    ),
-    "a sender that comes back does not wait for the sync of its last run": (
-        {0: e131("aaa", 1, sync=9) + e131_sync(), 3000: e131("bbb", 2, sync=9)},
-        "0 aaa, 2500 end, 3000 bbb",
-    ),
-    "an unnamed sync that stops is not waited for": (
-        {0: e131("aaa", 1) + e131_sync(), 2000: e131("bbb", 2), 3000: e131("ccc", 3)},
-        "0 aaa, 2500 bbb, 3000 ccc",
-    ),
-    "e131 that stops naming its sync is shown at once": (
-        {0: e131("aaa", 1, sync=9) + e131_sync(), 20: e131("bbb", 2)},
-        "0 aaa, 20 bbb",
-    ),
-    "xlights' unnamed sync is honoured": (
-        {0: e131("aaa", 1) + e131_sync(), 20: e131("bbb", 2), 400: e131_sync()},
-        "0 aaa, 400 bbb",
-    ),
-    "art-net buffers for four seconds after its sender's sync": (
-        {
-            0: art_sync() + artnet("aaa"),
-            300: art_sync(address=2),
-            400: art_sync(),
-            500: artnet("bbb"),
-            5000: artnet("ccc"),
-        },
-        "400 aaa, 4400 bbb, 5000 ccc",
-    ),
-    "hyperion's odd length is a byte short": (
-        {0: [(2, 1, packets.artnet(b"aaa\0", n)[:-1]) for n in range(3)]},
-        "0 aaa",
-    ),
-}
+    return compiled(folder, ["stream_main.cpp"], [*sources, "engine_parts.cpp", "engine_style.cpp"])
 
 
 @pytest.mark.parametrize("case", CASES)
 def test_packets_become_whole_frames(program, case):
     sent, shown = CASES[case]
-    steps = []
-    for at_ms, each in sent.items():
-        steps += [at_ms, *(f"{at_ms} {kind} {address} {raw.hex()}" for kind, address, raw in each)]
-    assert ", ".join(program(*steps).splitlines()) == shown
+    assert ", ".join(play(program, sent.items())) == shown
+
+
+def piece(protocol, pixel, frame, number=0, **fields):
+    """One pixel's packet, with the frame's letter. `number` counts from 0 in every protocol."""
+    letter = ascii_letters[frame % 52]
+    alone = (" " * pixel + letter).ljust(3)
+    if protocol == "ddp":
+        return ddp(letter, pixel, sequence=number % 15 + 1, **fields)
+    return e131(alone, number, **fields) if protocol == "e131" else artnet(alone, number % 255 + 1)
+
+
+def delays(program, sent, changed=lambda frame: range(3), frame_ms=FRAME_MS):
+    """How long after its time each frame was shown. Anything else that is shown fails the test."""
+    pictures, picture = [], list("...")
+    for frame in FRAMES:
+        for pixel in changed(frame):
+            picture[pixel] = ascii_letters[frame % 52]
+        pictures.append("".join(picture))
+    found = {}
+    sent = sorted(sent, key=lambda pair: pair[0])
+    for line in play(program, [*sent, (sent[-1][0] + 300, [])]):
+        at_ms, shown = int(line.split()[0]), line.split()[1]
+        newest = min(at_ms // frame_ms, FRAMES[-1])
+        recent = [n for n in range(max(newest - 20, 0), newest + 1) if pictures[n] == shown]
+        assert recent, f"torn: {line}"
+        found.setdefault(recent[-1], at_ms - recent[-1] * frame_ms)
+    return found
+
+
+SYNCS = {
+    "ddp": ("ddp", {}, PUSH),
+    "artnet": ("artnet", {}, art_sync()),
+    "e131": ("e131", {}, e131_sync()),
+    "e131 that names its sync": ("e131", {"sync": 9}, e131_sync()),
+}
+
+
+def synced(kind, sync_ms, frame_ms=FRAME_MS):
+    """A frame's packets take 2 ms, so a sync can land among them. `sync_ms` says when it comes."""
+    protocol, fields, sync = SYNCS[kind]
+    for frame in FRAMES:
+        at_ms = frame * frame_ms
+        yield from ((at_ms + n, piece(protocol, n, frame, frame, **fields)) for n in range(3))
+        yield sync_ms(frame, at_ms + 2), sync
+
+
+def at_beacon(at_ms, beacon_ms, first_ms=0):
+    return ceil(first_ms + ceil((at_ms - first_ms) / beacon_ms) * beacon_ms)
+
+
+@pytest.mark.parametrize("beacon_ms", BEACONS_MS)
+@pytest.mark.parametrize("kind", SYNCS)
+def test_a_sync_that_waits_for_the_beacon_costs_no_frame(program, kind, beacon_ms):
+    for first_ms in (0, 2, 20, 26, 51, 90):
+        sent = synced(kind, lambda _, ms, first=first_ms: at_beacon(ms, beacon_ms, first))
+        found = delays(program, sent)
+        assert len(found) == 400
+        assert {found[frame] for frame in FRAMES[15:]} == {2}
+
+
+@pytest.mark.parametrize("beacon_ms", BEACONS_MS)
+@pytest.mark.parametrize("kind", SYNCS)
+def test_a_sync_is_kept_while_it_is_prompt_and_again_when_it_is_back(program, kind, beacon_ms):
+    def sync_ms(frame, at_ms):
+        return at_beacon(at_ms, beacon_ms) if frame // 80 % 2 else at_ms + 10
+
+    found = delays(program, synced(kind, sync_ms))
+    # E1.31 must stand still for a sync that stops, until the first beacon shows that it has not.
+    lost = set(FRAMES) - set(found)
+    assert lost <= set(range(80, 80 + ceil(beacon_ms / FRAME_MS)) if "names" in kind else ())
+    assert {found[frame] for frame in (*FRAMES[1:80], *FRAMES[190:240], *FRAMES[350:])} == {12}
+    assert {found[frame] for frame in (*FRAMES[95:160], *FRAMES[242:320])} == {2}
+
+
+@pytest.mark.parametrize("kind", SYNCS)
+def test_frames_that_are_nearly_a_beacon_apart_do_not_go_back_to_waiting(program, kind):
+    found = delays(program, synced(kind, lambda _, ms: at_beacon(ms, 102.4), 100), frame_ms=100)
+    assert len(found) >= 399
+    assert {found[frame] for frame in FRAMES[90:]} == {2}
+
+
+def test_a_sync_that_is_always_sent_late_is_waited_for_again_after_a_loss(program):
+    sent = [each for each in synced("artnet", lambda _, ms: ms + 70, 100) if each[0] != 572]
+    found = delays(program, sent, frame_ms=100)
+    assert (found[5], found[10]) == (100, 2)
+    assert {found[frame] for frame in FRAMES[20:]} == {72}
+
+
+@pytest.mark.parametrize("kind", SYNCS)
+def test_a_sync_that_always_lands_in_a_later_frame_tears_none(program, kind):
+    assert len(delays(program, synced(kind, lambda _, ms: ms + 48))) == 400
+
+
+def shared_counter(others):
+    """Numbers the string's packets, and `others()` more in each frame that go elsewhere."""
+    numbers = count()
+    return lambda frame, pixel: [next(numbers) for _ in range(1 + (pixel == 0) * others())][-1]
+
+
+NUMBERINGS = {
+    "stays 0": lambda: lambda frame, pixel: 0,
+    "stays 7": lambda: lambda frame, pixel: 7,
+    "a counter for each row": lambda: lambda frame, pixel: frame - 2 * pixel,
+    "shared with 10 packets": lambda: shared_counter(lambda: 10),
+    "shared with 247 packets": lambda: shared_counter(lambda: 247),
+    "shared with 253 packets": lambda: shared_counter(lambda: 253),
+    "shared with a changing number": lambda: shared_counter(
+        partial(random.Random(1).randrange, 300)
+    ),
+}
+# At first these cannot be told from packets that come late.
+SUSPECT_NUMBERINGS = {
+    "counts down": lambda: lambda frame, pixel: -frame,
+    "counts every other frame": lambda: lambda frame, pixel: frame // 2,
+    "is random": lambda: lambda frame, pixel: random.Random(frame).randrange(256),
+}
+
+
+@pytest.mark.parametrize("numbering", NUMBERINGS | SUSPECT_NUMBERINGS)
+@pytest.mark.parametrize("protocol", packets.PORTS)
+def test_odd_numbering_thins_out_no_show(program, protocol, numbering):
+    number = (NUMBERINGS | SUSPECT_NUMBERINGS)[numbering]()
+    sent = [
+        (frame * FRAME_MS, piece(protocol, pixel, frame, number(frame, pixel)))
+        for frame in FRAMES
+        for pixel in range(3)
+    ]
+    found = delays(program, sent)
+    assert set(found.values()) == {0}
+    assert set(found) >= set(FRAMES[0 if numbering in NUMBERINGS else 6 :])
+
+
+def test_rows_that_each_have_a_counter_and_a_push_make_one_frame(program):
+    sent = [
+        (frame * FRAME_MS, piece("ddp", row, frame, frame - 2 * row, push=True))
+        for frame in FRAMES
+        for row in range(3)
+    ]
+    # The first push comes before anything says that more rows follow.
+    wanted = [f"{frame * FRAME_MS} {ascii_letters[frame % 52] * 3}" for frame in FRAMES]
+    assert play(program, sent) == ["0 a..", "5 aaa", *wanted[1:]]
+
+
+SKIPS = {
+    "only the first changes": lambda frame: [0],
+    "only the last changes": lambda frame: [2],
+    "they change in turn": lambda frame: [frame % 3],
+    "two change in turn": lambda frame: [[0], [1, 2]][frame % 2],
+    "every other frame is whole": lambda frame: [[0, 1, 2], [0]][frame % 2],
+    "any change": lambda frame: sorted(random.Random(frame).sample(range(3), 1 + frame % 7 % 3)),
+}
+
+
+@pytest.mark.parametrize("counts", ["frames", "packets", "each universe", "nothing"])
+@pytest.mark.parametrize("skip", SKIPS)
+@pytest.mark.parametrize("protocol", packets.PORTS)
+def test_a_sender_that_skips_what_has_not_changed_is_not_waited_for(
+    program, protocol, skip, counts
+):
+    def changed(frame):
+        return SKIPS[skip](frame) if frame % 60 else range(3)
+
+    counters, sent = [count() for _ in range(4)], []
+    for frame in FRAMES:
+        for pixel in changed(frame):
+            numbers = {"packets": next(counters[3]), "each universe": next(counters[pixel])}
+            number = (numbers | {"frames": frame, "nothing": 0})[counts]
+            sent.append((frame * FRAME_MS, piece(protocol, pixel, frame, number)))
+    found = delays(program, sent, changed)
+    assert len(found) >= 398
+    assert max(found[frame] for frame in FRAMES[6:]) <= 5
+
+
+@pytest.mark.parametrize("beacon_ms", [1, *BEACONS_MS])
+@pytest.mark.parametrize("kind", SYNCS)
+def test_a_sender_may_both_skip_and_sync(program, kind, beacon_ms):
+    def changed(frame):
+        return SKIPS["any change"](frame) if frame % 60 else range(3)
+
+    (protocol, fields, sync), sent = SYNCS[kind], []
+    for frame in FRAMES:
+        at_ms = frame * FRAME_MS
+        sent += [(at_ms, piece(protocol, n, frame, frame, **fields)) for n in changed(frame)]
+        sent.append((at_beacon(at_ms + 1, beacon_ms), sync))
+    found = delays(program, sent, changed)
+    assert len(found) >= 398
+    assert max(found[frame] for frame in FRAMES[15:]) == (1 if beacon_ms == 1 else 5)
+
+
+@pytest.mark.parametrize("protocol", packets.PORTS)
+def test_frames_stay_whole_if_their_packets_are_spaced_out_or_stall(program, protocol):
+    def sent(offset_ms):
+        for frame in FRAMES:
+            for pixel in range(3):
+                yield (
+                    frame * FRAME_MS + offset_ms(frame, pixel),
+                    piece(protocol, pixel, frame, frame),
+                )
+
+    assert len(delays(program, sent(lambda _, pixel: 8 * pixel))) == 400
+    stall_ms = [random.Random(frame).choice([0, 0, 6, 12, 24]) for frame in FRAMES]
+    assert len(delays(program, sent(lambda frame, pixel: stall_ms[frame] * (pixel > 0)))) == 400
 
 
 def test_mutated_packets_stay_inside_their_buffers(program):

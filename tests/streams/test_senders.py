@@ -12,7 +12,7 @@ from stupidArtnet import StupidArtnet
 
 from tools import packets
 
-from .common import DARK, colors, noise
+from .common import DARK, PORCH_OFFSET, colors, noise, plain, stays
 
 HERE = "127.0.0.1"
 LEDFX = {
@@ -119,3 +119,31 @@ async def test_a_flood_of_queries_gets_few_replies(rig, open_socket):
         while asker.recv(1500):
             replies += 1
     assert 0 < replies <= 1 + (time.monotonic() - began) / 0.004
+
+
+@pytest.mark.parametrize("protocol", packets.PORTS)
+async def test_frames_do_not_wait_for_a_sync_that_wifi_holds_back(rig, send, protocol):
+    sync = {"ddp": packets.ddp(b"", push=True), "e131": packets.e131_sync(9)}
+
+    def frame(number):
+        data = plain((number, 0, 0), 10)
+        if protocol == "ddp":
+            send("ddp", packets.ddp(data, PORCH_OFFSET))
+        else:
+            make = getattr(packets, protocol)
+            send(protocol, make(bytes(500) + data[:12], 300, number), make(data[12:], 301, number))
+
+    # Four frames, and then their four syncs: that is how a beacon lets them go.
+    for number in range(1, 11):
+        frame(number)
+        await stays(rig["porch"], (number, 0, 0))
+        if number % 4 == 0:
+            send(protocol, *[sync.get(protocol, packets.ART_SYNC)] * 4)
+
+
+async def test_sacnview_has_a_source_for_each_universe_and_may_never_count(rig, send):
+    for seed in range(3):
+        data = noise(500, seed)
+        for n in range(3):
+            send("e131", packets.e131(data[510 * n : 510 * (n + 1)], n + 1, 0, source=n + 1))
+        await rig["roof"].displays(colors(data))
