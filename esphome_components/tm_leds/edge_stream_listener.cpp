@@ -1,9 +1,15 @@
 #include "edge_stream_listener.h"
 
-#include "esphome/components/network/util.h"
 #include "esphome/core/application.h"
 #include "esphome/core/log.h"
 #include "esphome/core/version.h"
+
+#ifdef USE_OTA_STATE_LISTENER
+#include "esphome/components/ota/ota_backend.h"
+#endif
+#ifdef USE_WIFI
+#include "esphome/components/wifi/wifi_component.h"
+#endif
 
 namespace esphome::tm_leds {
 
@@ -18,6 +24,24 @@ static constexpr uint32_t AWAKE_MS = 100;
 static constexpr size_t MOST_QUERIES = 4;
 static constexpr uint32_t JOIN_INTERVAL_MS = 1000;
 
+#ifdef USE_OTA_STATE_LISTENER
+/// An update holds up the loop, and each datagram that waits for it keeps one of Wi-Fi's receive buffers.
+/// Once the loop runs again, the update has failed, or is of a kind that lets the sockets be read meanwhile.
+class PauseForUpdate : public ota::OTAGlobalStateListener {
+ public:
+  explicit PauseForUpdate(StreamListener *listener) : listener_(listener) {}
+
+  void on_ota_global_state(ota::OTAState state, float /*progress*/, uint8_t /*error*/,
+                           ota::OTAComponent * /*component*/) override {
+    if (state == ota::OTA_STARTED)
+      this->listener_->pause();
+  }
+
+ protected:
+  StreamListener *listener_;
+};
+#endif
+
 void StreamListener::setup() {
   this->queries_.reserve(MOST_QUERIES);
   for (LedString *string : this->strings_) {
@@ -27,13 +51,29 @@ void StreamListener::setup() {
       this->status_set_error(LOG_STR("Not enough memory for a stream; lower num_leds"));
     }
   }
+  this->open_sockets_();
+  for (auto universe = this->router_.next_universe(Protocol::E131, 0); universe.has_value();
+       universe = this->router_.next_universe(Protocol::E131, *universe + 1))
+    this->groups_.add(*universe);
+  this->join_groups_(millis());
+#ifdef USE_OTA_STATE_LISTENER
+  ota::get_global_ota_callback()->add_global_state_listener(new PauseForUpdate(this));
+#endif
+}
+
+void StreamListener::open_sockets_() {
   for (const Protocol protocol : PROTOCOLS) {
     const auto listens = [protocol](const Stream *stream) { return stream->input(protocol).listens(); };
     if (std::ranges::any_of(this->router_.streams(), listens) &&
         !this->sockets_[index_of(protocol)].open(PROTOCOL_PORTS[index_of(protocol)]))
       this->status_set_error(LOG_STR("A stream's port did not open; is another component on it?"));
   }
-  this->follow_network_();
+}
+
+void StreamListener::pause() {
+  for (StreamSocket &socket : this->sockets_)
+    socket.close();
+  this->is_paused_ = true;
 }
 
 void StreamListener::dump_config() {
@@ -45,7 +85,8 @@ void StreamListener::dump_config() {
 }
 
 void StreamListener::loop() {
-  this->follow_network_();
+  if (std::exchange(this->is_paused_, false))
+    this->open_sockets_();
   bool has_more = false;
   for (const Protocol protocol : PROTOCOLS)
     has_more |= this->receive_(protocol);
@@ -54,12 +95,15 @@ void StreamListener::loop() {
   bool is_streaming = false;
   for (LedString *string : this->strings_) {
     StringStream &stream = *string->stream();
-    stream.advance(now_ms);
+    // While datagrams wait to be read, the time that we have taken is no silence of the sender's.
+    stream.advance(has_more ? this->received_ms_ : now_ms);
     if (stream.take_news())
       string->report_change(Unsaved::NOTHING);
     is_streaming |= stream.feed().covers;
   }
   this->answer_query_(now_ms);
+  if (now_ms - this->joined_ms_ >= JOIN_INTERVAL_MS)
+    this->join_groups_(now_ms);
   this->keep_wifi_awake_(is_streaming);
   if (this->data_ms_.has_value() && now_ms - *this->data_ms_ >= AWAKE_MS)
     this->data_ms_.reset();
@@ -74,11 +118,12 @@ bool StreamListener::receive_(Protocol protocol) {
   StreamSocket &socket = this->sockets_[index_of(protocol)];
   if (!socket.has_data())
     return false;
-  for (const uint32_t start_us = micros(); micros() - start_us < LONGEST_RECEIVE_US;) {
+  const uint32_t start_us = micros();
+  do {
     const auto datagram = socket.receive(this->room_);
     if (!datagram.has_value())
       return false;
-    const uint32_t now_ms = millis();
+    const uint32_t now_ms = this->received_ms_ = millis();
     const Packet packet = this->router_.take(protocol, datagram->bytes, datagram->from, now_ms);
     if (packet.kind == Packet::Kind::QUERY)
       this->note_query_(protocol, datagram->from);
@@ -87,7 +132,7 @@ bool StreamListener::receive_(Protocol protocol) {
     // Wi-Fi holds multicast back. Data that comes by unicast, as LedFx's does, must not wait for such a sync.
     if (packet.kind == Packet::Kind::DATA && datagram->by_multicast)
       this->follow_sync_universe_(packet.sync_universe, now_ms);
-  }
+  } while (micros() - start_us < LONGEST_RECEIVE_US);
   return true;
 }
 
@@ -118,21 +163,12 @@ void StreamListener::answer_query_(uint32_t now_ms) {
   this->queries_.erase(this->queries_.begin());
 }
 
-// An interface that has been down may have lost its groups, or may not.
-void StreamListener::follow_network_() {
-  const bool is_connected = network::is_connected();
-  if (std::exchange(this->is_connected_, is_connected) || !is_connected)
+void StreamListener::join_groups_(uint32_t now_ms) {
+  this->joined_ms_ = now_ms;
+  if (!this->sockets_[index_of(Protocol::E131)].is_open())
     return;
-  StreamSocket &socket = this->sockets_[index_of(Protocol::E131)];
-  if (this->sync_universe_ != 0)
-    socket.leave(std::exchange(this->sync_universe_, 0));
-  bool has_all = true;
-  for (auto universe = this->router_.next_universe(Protocol::E131, 0); universe.has_value();
-       universe = this->router_.next_universe(Protocol::E131, *universe + 1)) {
-    socket.leave(*universe);
-    has_all &= socket.join(*universe);
-  }
-  if (!has_all)
+  const bool had_all = std::exchange(this->has_all_groups_, this->groups_.join());
+  if (had_all && !this->has_all_groups_)
     ESP_LOGW(TAG, "Could not join every E1.31 universe's multicast group. Send by unicast.");
 }
 
@@ -141,10 +177,10 @@ void StreamListener::follow_sync_universe_(uint16_t universe, uint32_t now_ms) {
       (this->sync_universe_ != 0 && now_ms - this->sync_joined_ms_ < JOIN_INTERVAL_MS) ||
       this->router_.next_universe(Protocol::E131, universe) == universe)
     return;
-  StreamSocket &socket = this->sockets_[index_of(Protocol::E131)];
   if (this->sync_universe_ != 0)
-    socket.leave(this->sync_universe_);
-  socket.join(universe);
+    this->groups_.remove(this->sync_universe_);
+  this->groups_.add(universe);
+  this->join_groups_(now_ms);
   this->sync_universe_ = universe;
   this->sync_joined_ms_ = now_ms;
 }

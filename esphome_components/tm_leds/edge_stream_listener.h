@@ -1,6 +1,7 @@
 #pragma once
 
 #include "edge_hub.h"
+#include "edge_stream_interfaces.h"
 #include "edge_stream_socket.h"
 #include "engine_stream_router.h"
 
@@ -12,6 +13,8 @@ class StreamListener : public Component {
   explicit StreamListener(Hub *hub) : hub_(*hub) {}
 
   void add_string(LedString *string) { this->strings_.push_back(string); }
+  /// Closes the ports until the loop next runs.
+  void pause();
 
   void setup() override;
   void loop() override;
@@ -27,11 +30,12 @@ class StreamListener : public Component {
     uint8_t replies{0};
   };
 
+  void open_sockets_();
   /// Returns whether it has left datagrams for the next pass.
   bool receive_(Protocol protocol);
   void note_query_(Protocol protocol, Peer from);
   void answer_query_(uint32_t now_ms);
-  void follow_network_();
+  void join_groups_(uint32_t now_ms);
   void follow_sync_universe_(uint16_t universe, uint32_t now_ms);
   void keep_wifi_awake_(bool awake);
 
@@ -39,15 +43,19 @@ class StreamListener : public Component {
   std::vector<LedString *> strings_;
   StreamRouter router_;
   PerProtocol<StreamSocket> sockets_;
+  MulticastGroups groups_;
   std::array<uint8_t, MAX_DATAGRAM_BYTES> room_{};
   std::vector<Query> queries_;
   HighFrequencyLoopRequester fast_loop_;
   std::optional<uint32_t> data_ms_;
+  uint32_t received_ms_{0};
   uint32_t answered_ms_{0};
+  uint32_t joined_ms_{0};
   /// The one group that is joined beside the strings' own, and since when.
   uint16_t sync_universe_{0};
   uint32_t sync_joined_ms_{0};
-  bool is_connected_{false};
+  bool has_all_groups_{true};
+  bool is_paused_{false};
   bool keeps_wifi_awake_{false};
 };
 

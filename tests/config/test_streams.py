@@ -1,8 +1,17 @@
 """The `stream:` key."""
 
+import re
+
 import pytest
 
 WIFI = {"ssid": "home", "password": "12345678"}
+ETHERNET = {
+    "type": "LAN8720",
+    "mdc_pin": 23,
+    "mdio_pin": 18,
+    "clk": {"pin": 0, "mode": "CLK_EXT_IN"},
+}
+QUEUE, BUFFERS = "CONFIG_LWIP_UDP_RECVMBOX_SIZE", "CONFIG_ESP_WIFI_DYNAMIC_RX_BUFFER_NUM"
 
 
 @pytest.mark.parametrize(
@@ -33,15 +42,46 @@ def test_an_esp32_gets_a_queue_and_sockets_for_its_frames(esphome, device):
     assert result.ok, result.output
     # 13 universes, one of them mirrored, and four to spare.
     assert "CONFIG_LWIP_UDP_RECVMBOX_SIZE=17" in result.generated("sdkconfig.test")
+    # Three full queues, and six for Wi-Fi itself.
+    assert "CONFIG_ESP_WIFI_DYNAMIC_RX_BUFFER_NUM=57" in result.generated("sdkconfig.test")
     assert "tm_leds=3" in result.output
     assert "USE_WIFI_RUNTIME_POWER_SAVE" in result.generated("src/esphome/core/defines.h")
     assert "allow_network(3232235776" in result.generated("src/main.cpp")
 
 
-def test_a_frame_longer_than_the_queue_gets_a_warning(esphome, device):
-    result = esphome(device({"num_leds": 12000, "stream": {"e131": None}}, wifi=WIFI))
+@pytest.mark.parametrize(
+    ("protocols", "given", "sections", "queue", "buffers"),
+    [
+        (["e131"], {}, {}, 26, None),
+        (["ddp", "e131", "artnet"], {}, {}, 19, 63),
+        (["ddp", "e131"], {BUFFERS: "24"}, {}, 9, 24),
+        (["e131"], {BUFFERS: "0"}, {}, 64, 0),
+        (["e131"], {QUEUE: "40"}, {}, 40, 46),
+        (["e131"], {}, {"wifi": None, "ethernet": ETHERNET}, 64, None),
+    ],
+)
+def test_full_queues_leave_wifi_six_buffers(
+    esphome, device, protocols, given, sections, queue, buffers
+):
+    board = {"variant": "esp32", "framework": {"type": "esp-idf", "sdkconfig_options": given}}
+    sections = {"wifi": WIFI, "esp32": board, "ota": {"platform": "esphome"}} | sections
+    light = {"num_leds": 12000, "stream": dict.fromkeys(protocols)}
+    result = esphome(device(light, **sections), generate=True)
+    assert result.ok, result.output
+    options = re.findall(r"(\w+)=(\d+)\n", result.generated("sdkconfig.test"))
+    numbers = {name: int(value) for name, value in options}
+    assert (numbers[QUEUE], numbers.get(BUFFERS)) == (queue, buffers)
+    assert f"takes 71 packets, and this ESP32 queues {queue}," in result.output
+    assert "may stall" not in result.output
+    assert "USE_OTA_STATE_LISTENER" in result.generated("src/esphome/core/defines.h")
+
+
+def test_options_that_can_starve_wifi_get_a_warning(esphome, device):
+    framework = {"type": "esp-idf", "sdkconfig_options": {QUEUE: "32", BUFFERS: "32"}}
+    board = {"variant": "esp32", "framework": framework}
+    result = esphome(device({"stream": {"ddp": None}}, wifi=WIFI, esp32=board))
     assert result.ok
-    assert "takes 71 packets, and an ESP32 queues 64" in result.output
+    assert "can hold 32 of Wi-Fi's receive buffers. It has 32 and needs 6" in result.output
 
 
 def test_without_the_key_none_of_it_is_built(esphome, device):

@@ -8,11 +8,11 @@ from typing import Any
 
 import esphome.codegen as cg
 import esphome.config_validation as cv
-from esphome.components import esp32, light, socket, wifi
+from esphome.components import esp32, light, ota, socket, wifi
 from esphome.const import CONF_GAMMA_CORRECT, CONF_ID, CONF_NUM_LEDS, CONF_PORT, CONF_TIMEOUT
 from esphome.core import CORE
 
-from . import units
+from . import stream_queue, units
 from .chips import OUTPUTS
 from .classes import ns
 from .const import (
@@ -34,11 +34,8 @@ _PORTS = {_DDP: 4048, _E131: 5568, _ARTNET: 6454}
 # Art-Net's senders may repeat a still frame only every 4 s.
 _TIMEOUTS_MS = {_DDP: 2500, _E131: 2500, _ARTNET: 10_000}
 _UNIVERSES = {_E131: (1, 63_999), _ARTNET: (0, 32_767)}
-# engine_stream.h has the same number.
 _MAX_UNIVERSES = 128
 _DDP_PACKET_CHANNELS = 1440
-# ESP-IDF's range for a socket's queue, and the room in it for a sync, a query and a late start.
-_QUEUE_OPTION, _QUEUE_RANGE, _QUEUE_SPARE = "CONFIG_LWIP_UDP_RECVMBOX_SIZE", (6, 64), 4
 
 
 def _section(keys: Config) -> Callable[[Any], Config]:
@@ -130,9 +127,13 @@ def _packets_of(string: String, protocol: str) -> range:
     return range(base + first // size, base + ceil(end / size))
 
 
-def _frame_packets(full_config: Config, protocol: str) -> int:
-    strings = _streamed(full_config, protocol)
-    return len({packet for string in strings for packet in _packets_of(string, protocol)})
+def _frame_packets(full_config: Config) -> dict[str, int]:
+    """For each protocol in use, how many packets a frame for all the strings takes."""
+    return {
+        protocol: len({packet for string in strings for packet in _packets_of(string, protocol)})
+        for protocol in _PORTS
+        if (strings := _streamed(full_config, protocol))
+    }
 
 
 def _check_universes(string: String, protocol: str) -> None:
@@ -182,11 +183,20 @@ def check(full_config: Config) -> None:
         for string in strings if protocol in _UNIVERSES else ():
             _check_universes(string, protocol)
         socket.consume_sockets(1, DOMAIN, socket.SocketType.UDP)(full_config)
-        if CORE.is_esp32 and (packets := _frame_packets(full_config, protocol)) > _QUEUE_RANGE[1]:
+    if CORE.is_esp32 and _streamed(full_config):
+        _warn_of_queues(full_config)
+
+
+def _warn_of_queues(full_config: Config) -> None:
+    frame_packets = _frame_packets(full_config)
+    queues = stream_queue.plan(full_config, [*frame_packets.values()])
+    stream_queue.warn_of_starved_wifi(queues)
+    for protocol, packets in frame_packets.items():
+        if packets > queues.length:
             _LOGGER.warning(
-                "A frame of '%s' takes %d packets, and an ESP32 queues %d, so some may be lost. "
+                "A frame of '%s' takes %d packets, and this ESP32 queues %d, so some may be lost. "
                 "Spread the pixels over more devices%s.",
-                *(protocol, packets, _QUEUE_RANGE[1], "" if protocol == _DDP else ", or use DDP"),
+                *(protocol, packets, queues.length, "" if protocol == _DDP else ", or use DDP"),
             )
 
 
@@ -221,6 +231,8 @@ async def new_listener(config: Config, hub: Any) -> None:
     cg.add_define("USE_TM_LEDS_STREAM")
     if CORE.is_esp32:
         _set_up_esp32()
+    if "ota" in CORE.config:
+        ota.request_ota_state_listeners()
     listener = cg.new_Pvariable(config[_LISTENER_ID], hub)
     await cg.register_component(listener, {})
     for string in strings:
@@ -228,10 +240,8 @@ async def new_listener(config: Config, hub: Any) -> None:
 
 
 def _set_up_esp32() -> None:
-    packets = max(_frame_packets(CORE.config, protocol) for protocol in _PORTS)
-    if _QUEUE_OPTION not in CORE.config["esp32"]["framework"].get("sdkconfig_options", {}):
-        low, high = _QUEUE_RANGE
-        esp32.add_idf_sdkconfig_option(_QUEUE_OPTION, min(max(packets + _QUEUE_SPARE, low), high))
+    queues = stream_queue.plan(CORE.config, [*_frame_packets(CORE.config).values()])
+    stream_queue.set_options(CORE.config, queues)
     # To tell multicast from unicast.
     esp32.add_idf_sdkconfig_option("CONFIG_LWIP_NETBUF_RECVINFO", True)
     if "wifi" in CORE.config:

@@ -4,6 +4,9 @@
   chipset: TM1934
   default_transition_length: 0s
 
+ota: {platform: esphome, port: 8082}
+safe_mode: {disabled: true}
+
 power_supply:
   - {id: relay, pin: 20, keep_on_time: 0s, enable_time: 1ms}
 
