@@ -19,7 +19,8 @@ void Engine::apply(Part &light, const Command &command, uint32_t now_ms) {
 
 void Engine::apply_to_string_(Command command, uint32_t now_ms) {
   if (const std::optional<Command> flash = this->flash_) {
-    this->end_flash(command.transition_ms, now_ms);
+    // An effect starts on the flash's pixels, which a fade keeps in view until the command replaces it below.
+    this->end_flash(std::max<uint32_t>(command.transition_ms, command.effect.has_value()), now_ms);
     // As in ESPHome, a command builds on a flash. That must not cost the parts their own looks.
     if (!this->summary().mixed)
       command = merged(*flash, command);

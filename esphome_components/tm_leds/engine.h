@@ -75,6 +75,8 @@ class Engine : public View {
   void restart_effect_(const Part &part, uint32_t now_ms);
   /// Puts the blend's colours on the canvas, scaled by `share`. Raw pixels stay.
   void freeze_(const Part &part, const Blend &blend, uint32_t share, uint32_t now_ms);
+  /// The same, for a YAML effect to start on: a pixel that it leaves alone gets no brighter than it is shown.
+  void leave_on_canvas_(const Part &part, const Blend &shown, uint32_t now_ms);
 
   void unmark_raw_(const Part &part, uint16_t level);
   bool has_raw_(const Part &part) const;

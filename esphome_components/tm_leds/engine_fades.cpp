@@ -22,7 +22,7 @@ void Engine::begin_fade_(Part &part, const Blend &was, const Look &had, uint32_t
     if (fade.to_dark) {
       fade.length_ms /= 2;
     } else {
-      this->freeze_(part, was, was.level == 0 ? 0 : WHOLE, now_ms);
+      this->leave_on_canvas_(part, was, now_ms);
     }
     if (was_to_dark && !fade.to_dark)
       this->restart_effect_(part, now_ms);
@@ -98,6 +98,12 @@ void Engine::freeze_(const Part &part, const Blend &blend, uint32_t share, uint3
       }
     });
   });
+}
+
+void Engine::leave_on_canvas_(const Part &part, const Blend &shown, uint32_t now_ms) {
+  // The part's brightness will apply to the canvas, and the pixels may not have got that far.
+  const uint32_t level = std::max<uint32_t>({this->scene_of(part).level, shown.level, 1});
+  this->freeze_(part, shown, (shown.level * WHOLE + level / 2) / level, now_ms);
 }
 
 Rgb &Engine::raw_pixel(uint16_t place, uint32_t now_ms) {
