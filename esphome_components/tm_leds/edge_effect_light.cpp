@@ -31,18 +31,22 @@ EffectLight *EffectLight::find(const light::LightState *light) {
 }
 
 void EffectLight::run_effect_(uint32_t index, const Look &look) {
-  const bool restarts = this->engine_().effects()[look.effect].is_yaml() && look.epoch != this->effect_epoch_;
+  const Effect &effect = this->engine_().effects()[look.effect];
+  const bool restarts = effect.is_yaml() && look.epoch != this->effect_epoch_;
   if (index == this->active_effect_index_ && !restarts)
     return;
   this->effect_epoch_ = look.epoch;
+  this->effect_paints_ = effect.kind == Effect::Kind::PAINTS;
   const Scoped output(this->output_, &this->effect_pixels_);
   this->effect_pixels_.open();
   this->start_effect_(index);
   this->effect_pixels_.close();
+  if (this->effect_paints_ && !this->effect_pixels_.is_effect_active())
+    this->engine_().show_color(this->owner_);
 }
 
 void EffectLight::step_() {
-  if (!this->effect_pixels_.is_effect_active()) {
+  if (!this->effect_paints_) {
     LightState::loop();
     return;
   }
@@ -50,6 +54,17 @@ void EffectLight::step_() {
   this->effect_pixels_.open();
   LightState::loop();
   this->effect_pixels_.close();
+  this->report_hold_();
+}
+
+void EffectLight::report_hold_() {
+  if (!this->effect_paints_)
+    return;
+  if (this->effect_pixels_.is_effect_active()) {
+    this->engine_().hold_pixels(this->owner_, millis());
+  } else {
+    this->engine_().release_pixels(this->owner_);
+  }
 }
 
 void EffectLight::pass_on_(const Call &call) {
@@ -59,6 +74,8 @@ void EffectLight::pass_on_(const Call &call) {
     const Modulation modulation{call.values.is_on() ? brightness_of(call.values) : uint16_t{0}, color_of(call.values)};
     this->engine_().modulate(this->owner_, modulation, call.command.transition_ms, millis());
   }
+  // The effect may go on to write pixels that the call has just covered.
+  this->effect_pixels_.open();
 }
 
 void EffectLight::move_to_(const light::LightColorValues &values, uint32_t transition_ms, bool reported) {

@@ -44,6 +44,8 @@ class EffectLight : public light::LightState {
   void run_effect_(uint32_t index, const Look &look);
   /// Runs ESPHome's effect and transition for one frame.
   void step_();
+  /// Tells the engine whether the effect has its pixels, or has let go with set_effect_active(false).
+  void report_hold_();
   /// Has the engine show a call of the effect.
   void pass_on_(const Call &call);
   void move_to_(const light::LightColorValues &values, uint32_t transition_ms, bool reported);
@@ -51,6 +53,8 @@ class EffectLight : public light::LightState {
   Part &owner_;
   EffectPixels effect_pixels_;
   Time effect_epoch_{0};
+  /// The effect that was started last writes pixels.
+  bool effect_paints_{false};
 
  private:
   static inline EffectLight *first_ = nullptr;

@@ -42,6 +42,7 @@ void StringLight::restore_() {
 void StringLight::take_call(const light::LightCall &light_call) {
   if (!this->takes_calls())
     return;
+  this->share_effect_active_();
   Call call = read_call(light_call);
   call.command.resumes_effect &= this->resumes_effect();
   const bool has_effect = this->active_effect_index_ != 0 || call.command.effect.has_value();
@@ -124,9 +125,21 @@ void StringLight::show_engine_(const LightColorValues &values, bool publishes) {
 }
 
 void StringLight::show_effect_(const Look &look) {
+  this->share_effect_active_();
   this->run_effect_(look.effect, look);
-  // Network effects write from a loop of their own, and look here.
-  this->pixels_.set_effect_active(this->effect_pixels_.is_effect_active());
+  this->was_effect_active_ = this->effect_pixels_.is_effect_active();
+  this->pixels_.set_effect_active(this->was_effect_active_);
+}
+
+void StringLight::share_effect_active_() {
+  if (this->pixels_.is_effect_active() == this->effect_pixels_.is_effect_active() &&
+      this->pixels_.is_effect_active() == this->was_effect_active_)
+    return;
+  const bool is_active = this->was_effect_active_ = !this->was_effect_active_;
+  this->pixels_.set_effect_active(is_active);
+  this->effect_pixels_.set_effect_active(is_active);
+  this->report_hold_();
+  this->pixels_.follow_brightness(this->is_transitioning());
 }
 
 void StringLight::fire_triggers_(bool reached_target, bool publishes) {
@@ -160,6 +173,7 @@ void StringLight::step_effects_(bool wants_frame) {
   if (this->runs_yaml_effect_()) {
     if (wants_frame)
       this->step_own_effect_();
+    this->share_effect_active_();
   } else if (was_fading || this->next_write_) {
     // The end of a zone's fade fires `on_turn_off`.
     const Scoped stage(this->stage_, this->cause_ == Cause::ZONE ? Stage::DEAF : this->stage_);

@@ -51,6 +51,9 @@ class StringLight : public EffectLight {
   /// `values` are kept as far as they agree with the engine.
   void show_engine_(const light::LightColorValues &values, bool publishes);
   void show_effect_(const Look &look);
+  /// An effect sets ESPHome's flag on the pixels that it is handed, or from a loop of its own on the light's
+  /// output. This carries a change from either to the other, and to the engine.
+  void share_effect_active_();
   void fire_triggers_(bool reached_target, bool publishes);
   void save_rest_();
   void step_own_effect_();
@@ -59,6 +62,8 @@ class StringLight : public EffectLight {
 
   std::vector<ZoneLight *> zone_lights_;
   Stage stage_{Stage::UNBORN};
+  /// That flag, when both last agreed.
+  bool was_effect_active_{false};
 };
 
 }  // namespace esphome::tm_leds

@@ -41,7 +41,8 @@ void Pixels::clear_effect_data_of_(const Part &part) {
 
 bool EffectPixels::takes_pixels_of_(const Part &part) const {
   const Engine &engine = this->engine_();
-  return engine.canvas().is_attached() && engine.shows_effect_of(this->owner_, part) && !part.fade.to_dark;
+  return engine.canvas().is_attached() && engine.shows_effect_of(this->owner_, part) && !part.fade.to_dark &&
+         part.hold != Hold::SHOWS_COLOR;
 }
 
 void EffectPixels::clear_effect_data() {
@@ -83,7 +84,11 @@ light::ESPColorView EffectPixels::checked_view_(uint32_t index) const {
     return spare_view_();
   Engine &engine = this->engine_();
   const uint32_t place = this->owner_.place.place_of(this->stretched_(index));
-  const Part &part = engine.parts().at(place);
+  Part &part = engine.parts().at(place);
+  // As on a stock strip, an effect that has let go may still write, and a fade paints over that.
+  if (part.hold == Hold::SHOWS_COLOR && engine.shows_effect_of(this->owner_, part) &&
+      (this->is_effect_active() || !part.fade.is_active()))
+    engine.return_to_canvas(part, millis());
   if (!this->takes_pixels_of_(part))
     return spare_view_();
   if (engine.canvas().is_raw(place))

@@ -87,6 +87,10 @@ void Engine::set_look_(Part &part, Look look, const Command &command, uint32_t n
   if (look.effect != 0 && !command.sets_values() && is_alike(look, part.look))
     return;
   const Blend was = this->blend_of(part, now_ms);
+  if (look.effect != part.look.effect) {
+    const bool joins = look.spans_string && spanning != nullptr && spanning->look.effect == look.effect;
+    part.hold = joins ? spanning->hold : Hold::HELD;
+  }
   const Look had = std::exchange(part.look, look);
   part.modulation.reset();
   this->begin_fade_(part, was, had, command.transition_ms, now_ms);

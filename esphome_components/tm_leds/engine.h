@@ -44,6 +44,13 @@ class Engine : public View {
   void apply_for_effect(const Part &light, const Command &command, uint32_t now_ms);
   /// Shows what is not reported. With no effect running, it reaches every part.
   void modulate(const Part &light, Modulation modulation, uint32_t transition_ms, uint32_t now_ms);
+  /// The light's YAML effect has its pixels, or has let go of them. Either may be said again at any time.
+  void hold_pixels(const Part &light, uint32_t now_ms);
+  void release_pixels(const Part &light);
+  /// The effect has let go as it started, so it has no frame to leave.
+  void show_color(const Part &light);
+  /// Puts the colour that a part shows on the canvas, for its effect to write over. It ends a fade.
+  void return_to_canvas(Part &part, uint32_t now_ms);
   /// Makes a pixel raw, as it shows now, for a partition or a lambda to read and write.
   Rgb &raw_pixel(uint16_t place, uint32_t now_ms);
   /// The same pixel, before brightness again.
@@ -77,6 +84,12 @@ class Engine : public View {
   void freeze_(const Part &part, const Blend &blend, uint32_t share, uint32_t now_ms);
   /// The same, for a YAML effect to start on: a pixel that it leaves alone gets no brighter than it is shown.
   void leave_on_canvas_(const Part &part, const Blend &shown, uint32_t now_ms);
+
+  void show_color_(Part &part);
+  /// Whether a YAML effect's frame is what the part is set to show.
+  bool is_painted_(const Part &part) const {
+    return this->effect_of(part).kind == Effect::Kind::PAINTS && part.hold != Hold::SHOWS_COLOR;
+  }
 
   void unmark_raw_(const Part &part, uint16_t level);
   bool has_raw_(const Part &part) const;

@@ -5,7 +5,9 @@
 namespace esphome::tm_leds {
 
 void Engine::begin_fade_(Part &part, const Blend &was, const Look &had, uint32_t length_ms, uint32_t now_ms) {
-  const bool paints = this->effect_of(part).kind == Effect::Kind::PAINTS;
+  if (part.hold == Hold::RELEASED)
+    part.hold = Hold::SHOWS_COLOR;
+  const bool paints = this->is_painted_(part);
   const bool goes_on = paints && had.effect == part.look.effect;
   const bool was_to_dark = part.fade.to_dark;
   Fade &fade = part.fade;
@@ -51,7 +53,7 @@ void Engine::finish_fade_(Part &part, uint32_t now_ms) {
     this->freeze_(part, {}, 0, now_ms);
     part.fade = {.started_ms = ended.started_ms + ended.length_ms, .length_ms = ended.length_ms};
     this->restart_effect_(part, now_ms);
-  } else if (this->effect_of(part).kind != Effect::Kind::PAINTS) {
+  } else if (!this->is_painted_(part)) {
     this->unmark_raw_(part, this->scene_of(part).level);
   }
   this->note_change(Change::PIXELS);
@@ -66,6 +68,48 @@ void Engine::restart_effect_(const Part &part, uint32_t now_ms) {
     if (this->shows_effect_of(owner, each))
       each.look.epoch = epoch;
   }
+}
+
+void Engine::hold_pixels(const Part &light, uint32_t now_ms) {
+  for (Part &part : this->parts_) {
+    if (!this->shows_effect_of(light, part))
+      continue;
+    if (part.hold == Hold::SHOWS_COLOR)
+      this->return_to_canvas(part, now_ms);
+    part.hold = Hold::HELD;
+  }
+}
+
+void Engine::release_pixels(const Part &light) {
+  for (Part &part : this->parts_) {
+    if (!this->shows_effect_of(light, part) || part.hold != Hold::HELD)
+      continue;
+    part.hold = Hold::RELEASED;
+    // The command that is still fading in counts as the next.
+    if (part.fade.is_active())
+      this->show_color_(part);
+  }
+}
+
+void Engine::show_color(const Part &light) {
+  for (Part &part : this->parts_) {
+    if (this->shows_effect_of(light, part))
+      this->show_color_(part);
+  }
+}
+
+void Engine::show_color_(Part &part) {
+  part.hold = Hold::SHOWS_COLOR;
+  if (!part.fade.is_active())
+    this->unmark_raw_(part, FULL_LEVEL);
+  this->note_change(Change::PIXELS);
+}
+
+void Engine::return_to_canvas(Part &part, uint32_t now_ms) {
+  this->leave_on_canvas_(part, this->blend_of(part, now_ms), now_ms);
+  part.fade = {};
+  part.hold = Hold::RELEASED;
+  this->note_change(Change::PIXELS);
 }
 
 void Engine::advance(uint32_t now_ms) {

@@ -21,6 +21,15 @@ struct ZonePlace {
   }
 };
 
+/// A YAML effect that paints may let go of its pixels and stay selected, as network effects do while no data comes.
+enum class Hold : uint8_t {
+  HELD,
+  /// Its last frame stays until a command comes.
+  RELEASED,
+  /// A command has come since, so the part shows its colour, as it would with no effect.
+  SHOWS_COLOR,
+};
+
 /// A zone, or the pixels outside the zones.
 struct Part {
   ZonePlace place{};
@@ -28,6 +37,7 @@ struct Part {
   Fade fade{};
   Overlay overlay{};
   std::optional<Modulation> modulation{};
+  Hold hold{Hold::HELD};
   /// The slot of the next zone along the string; 0 after the last.
   uint8_t next{0};
 

@@ -91,6 +91,13 @@ uint32_t View::fade_left_ms(uint32_t now_ms) const {
   return longest_ms;
 }
 
+Scene View::scene_of(const Part &part) const {
+  Scene scene = tm_leds::scene_of(this->look_of(part), part.modulation, this->effects_);
+  if (part.hold == Hold::SHOWS_COLOR && scene.source == Scene::Source::CANVAS)
+    scene.source = Scene::Source::COLOR;
+  return scene;
+}
+
 Blend View::blend_of(const Part &part, uint32_t now_ms) const { return part.fade.blend(this->scene_of(part), now_ms); }
 
 void View::paint_(const Part &part, const Scene &scene, uint16_t start, uint32_t now_ms, std::span<Rgb> colors) const {

@@ -54,9 +54,7 @@ class View {
   bool is_moving() const;
   uint32_t fade_left_ms(uint32_t now_ms) const;
 
-  Scene scene_of(const Part &part) const {
-    return tm_leds::scene_of(this->look_of(part), part.modulation, this->effects_);
-  }
+  Scene scene_of(const Part &part) const;
   Blend blend_of(const Part &part, uint32_t now_ms) const;
   /// The colours, before brightness, of at most CHUNK pixels of the part.
   void colors_of(const Part &part, const Blend &blend, uint16_t start, uint32_t now_ms, std::span<Rgb> colors) const;
