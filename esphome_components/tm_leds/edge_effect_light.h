@@ -2,21 +2,9 @@
 
 #include "edge_call.h"
 #include "edge_pixels.h"
+#include "edge_scoped.h"
 
 namespace esphome::tm_leds {
-
-/// Gives a variable a value until the end of the scope.
-template <typename T>
-class Scoped {
- public:
-  Scoped(T &variable, std::type_identity_t<T> value) : variable_(variable), was_(std::exchange(variable, value)) {}
-  Scoped(const Scoped &) = delete;
-  ~Scoped() { this->variable_ = this->was_; }
-
- protected:
-  T &variable_;
-  T was_;
-};
 
 /// Puts a built-in effect's name in ESPHome's list. The engine paints it.
 class ListedEffect : public light::LightEffect {

@@ -1,5 +1,7 @@
 #include "edge_light.h"
 
+#include "edge_caller.h"
+
 namespace esphome::tm_leds {
 
 using light::LightColorValues;
@@ -146,7 +148,7 @@ void StringLight::fire_triggers_(bool reached_target, bool publishes) {
   if (this->stage_ == Stage::BOOTING)
     return;
   const Scoped stage(this->stage_, this->cause_ == Cause::ZONE ? Stage::DEAF : this->stage_);
-  const Scoped in_step(this->pixels_.in_step, false);
+  const Scoped caller(Caller::current, nullptr);
   if (reached_target && this->target_state_reached_listeners_) {
     for (auto *listener : *this->target_state_reached_listeners_)
       listener->on_light_target_state_reached();
@@ -206,7 +208,7 @@ void StringLight::step_own_effect_() {
   this->show_effect_(engine.summary().look);
   if (this->is_transitioning() && this->pixels_.is_effect_active())
     this->pixels_.follow_brightness(true);
-  const Scoped in_step(this->pixels_.in_step, true);
+  const Scoped caller(Caller::current, this->get_active_effect_());
   const Part *spanning = engine.spanning_part();
   if (spanning == nullptr || !engine.parts().has_zones()) {
     this->step_();

@@ -1,7 +1,7 @@
 #include "edge_pixels.h"
 
+#include "edge_caller.h"
 #include "edge_transition.h"
-#include "esphome/core/application.h"
 
 namespace esphome::tm_leds {
 
@@ -115,11 +115,8 @@ light::ESPColorView StringPixels::get_view_internal(int32_t index) const {
 }
 
 bool StringPixels::is_effect_calling() const {
-  const Effect &effect = this->engine_().effects()[this->state_parent_->get_current_effect_index()];
-  // An `automation` effect goes on after each `delay`, which the scheduler runs for no component.
-  const bool after_delay =
-      effect.kind == Effect::Kind::CALLS && !effect.for_zones && App.get_current_component() == nullptr;
-  return effect.is_yaml() && (this->in_step || after_delay);
+  const uint32_t index = this->state_parent_->get_current_effect_index();
+  return index != 0 && this->state_parent_->get_effects()[index - 1] == Caller::current;
 }
 
 void StringPixels::follow_brightness(bool faded) {

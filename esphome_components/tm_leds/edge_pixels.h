@@ -87,8 +87,6 @@ class StringPixels : public Pixels {
   bool is_effect_calling() const;
 
   std::function<void()> on_setup;
-  /// The light is running its effect.
-  bool in_step{false};
 
  protected:
   light::ESPColorView get_view_internal(int32_t index) const override;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "edge_caller.h"
 #include "engine.h"
 #include "esphome/components/light/addressable_light.h"
 
@@ -14,6 +15,8 @@ class Transition : public light::LightTransformer {
   /// A flash's way back is a transition too, and so is anything that cuts it short.
   void start() override { this->engine_.end_flash(this->length_, this->start_time_); }
   optional<light::LightColorValues> apply() override;
+  /// ESPHome fires triggers next, in the same loop() that has run the effect. Their calls are not the effect's.
+  void stop() override { Caller::current = nullptr; }
   /// ESPHome's own divides floats, in each pass of the loop.
   bool is_finished() override { return millis() - this->start_time_ >= this->length_; }
 

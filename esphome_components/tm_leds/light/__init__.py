@@ -9,7 +9,7 @@ from esphome.const import (
     CONF_OUTPUT_ID,
     CONF_RESTORE_MODE,
 )
-from esphome.core import CORE
+from esphome.core import CORE, coroutine_with_priority
 
 from ..codegen import currents, streams, supplies
 from ..codegen.classes import Supply, ns
@@ -23,7 +23,7 @@ from ..codegen.const import (
 )
 from ..codegen.drivers import part_id, struct
 from ..codegen.strings import Config, string_with_id
-from . import looks
+from . import callers, looks
 from .schema import validate_string
 
 AUTO_LOAD = [DOMAIN]
@@ -36,7 +36,10 @@ def _restores_state(config: Config) -> bool:
     return isinstance(config.get("restore_state"), dict)
 
 
+# Just ahead of `script:`, whose actions get their marks here.
+@coroutine_with_priority(1.0)
 async def to_code(config: Config) -> None:
+    callers.mark_sequences(config, CORE.config)
     string = string_with_id(CORE.config, config[CONF_ID])
     chip = string.chip
     driver = await cg.get_variable(part_id(string, "driver", None))
