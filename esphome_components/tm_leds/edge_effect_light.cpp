@@ -30,6 +30,15 @@ EffectLight *EffectLight::find(const light::LightState *light) {
   return each;
 }
 
+bool EffectLight::has_longer_painter() const {
+  for (const EffectLight *each = first_; each != nullptr; each = each->next_) {
+    if (each->active_effect_index_ != 0 && each->effect_paints_ &&
+        each->effect_pixels_.size() > this->effect_pixels_.size())
+      return true;
+  }
+  return false;
+}
+
 void EffectLight::run_effect_(uint32_t index, const Look &look) {
   const Effect &effect = this->engine_().effects()[look.effect];
   const bool restarts = effect.is_yaml() && look.epoch != this->effect_epoch_;

@@ -23,6 +23,8 @@ class EffectLight : public light::LightState {
   virtual void take_call(const light::LightCall &call) = 0;
 
   void loop() override {}
+  /// Whether a YAML effect paints more pixels for some other light, of any string, than for this one.
+  bool has_longer_painter() const;
 
  protected:
   EffectLight(light::LightOutput *output, Pipeline *pipeline, Part &owner);

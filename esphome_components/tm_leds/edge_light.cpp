@@ -15,8 +15,8 @@ StringLight::StringLight(StringPixels *pixels)
   };
 }
 
-void StringLight::add_yaml_effect(bool paints, bool for_zones, bool remembers_size) {
-  this->engine_().add_effect({paints ? Effect::Kind::PAINTS : Effect::Kind::CALLS, for_zones, remembers_size});
+void StringLight::add_yaml_effect(bool paints, bool for_zones) {
+  this->engine_().add_effect({paints ? Effect::Kind::PAINTS : Effect::Kind::CALLS, for_zones});
 }
 
 void StringLight::add_built_in_effect(const char *name) {
@@ -186,14 +186,7 @@ void StringLight::step_effects_(bool wants_frame) {
     this->on_call_(false);
   }
 
-  bool looks_changed = false;
-  for (ZoneLight *zone : this->zone_lights_) {
-    if (!wants_frame || !zone->is_running())
-      continue;
-    if (const uint16_t effect = zone->first_run())
-      this->prime_(effect);
-    looks_changed |= zone->step();
-  }
+  const bool looks_changed = wants_frame && this->step_zones_();
   if (looks_changed)
     this->on_call_(true);
   // After a flash that came in mid-fade, ESPHome goes back to where the fade began.
@@ -201,6 +194,16 @@ void StringLight::step_effects_(bool wants_frame) {
       was_fading && !this->is_transitioning() && !shows_look(this->remote_values, this->engine_().summary().look);
   if (looks_changed || strayed)
     this->follow_engine_(Cause::ZONE);
+}
+
+bool StringLight::step_zones_() {
+  // First, since one zone may take the copy of a lambda that another gives up.
+  for (ZoneLight *zone : this->zone_lights_)
+    zone->stop_stale_effect();
+  bool looks_changed = false;
+  for (ZoneLight *zone : this->zone_lights_)
+    looks_changed |= zone->is_running() && zone->step();
+  return looks_changed;
 }
 
 void StringLight::step_own_effect_() {
@@ -219,19 +222,6 @@ void StringLight::step_own_effect_() {
   this->remote_values = with_look(reported, engine.look_of(*spanning));
   this->step_();
   this->remote_values = with_look(reported, engine.summary().look);
-}
-
-// A lambda may share a buffer with its copies, and size it once. So the string's copy runs first, unseen.
-void StringLight::prime_(uint16_t effect) {
-  if (effect == this->active_effect_index_)
-    return;
-  const Part nowhere{.place = {UINT32_MAX, this->owner_.place.range}};
-  EffectPixels unseen(&this->pixels_.pipeline(), nowhere);
-  unseen.setup_state(this);
-  const Scoped output(this->output_, &unseen);
-  const Scoped stage(this->stage_, Stage::DEAF);
-  this->effects_[effect - 1]->start();
-  this->effects_[effect - 1]->apply();
 }
 
 }  // namespace esphome::tm_leds

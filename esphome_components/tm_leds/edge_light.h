@@ -1,5 +1,6 @@
 #pragma once
 
+#include "edge_lambda.h"
 #include "edge_zone_light.h"
 
 namespace esphome::tm_leds {
@@ -9,15 +10,17 @@ class StringLight : public EffectLight {
  public:
   explicit StringLight(StringPixels *pixels);
 
-  void add_yaml_effect(bool paints, bool for_zones, bool remembers_size);
+  void add_yaml_effect(bool paints, bool for_zones);
   void add_built_in_effect(const char *name);
   void add_zone_light(ZoneLight *zone) { this->zone_lights_.push_back(zone); }
 
   void take_call(const light::LightCall &call) override;
   /// Whether a plain turn-on brings the last effect back.
   bool resumes_effect() const;
-  /// Not before set-up, nor in a trigger that a zone has fired.
-  bool takes_calls() const { return this->stage_ != Stage::UNBORN && this->stage_ != Stage::DEAF; }
+  /// Not before set-up, nor in a trigger that a zone has fired, nor from a lambda that runs unseen.
+  bool takes_calls() const {
+    return this->stage_ != Stage::UNBORN && this->stage_ != Stage::DEAF && !LambdaCopies::is_running_unseen();
+  }
   bool saves_state() const { return this->save_enabled_; }
 
  protected:
@@ -56,8 +59,9 @@ class StringLight : public EffectLight {
   void share_effect_active_();
   void fire_triggers_(bool reached_target, bool publishes);
   void save_rest_();
+  /// Returns whether an effect has changed its zone's look.
+  bool step_zones_();
   void step_own_effect_();
-  void prime_(uint16_t effect);
   bool runs_yaml_effect_() const { return this->engine_().effects()[this->active_effect_index_].is_yaml(); }
 
   std::vector<ZoneLight *> zone_lights_;

@@ -26,9 +26,9 @@ std::unique_ptr<light::LightTransformer> Pixels::create_default_transition() {
   return {color, color + 1, color + 2, nullptr, canvas.effect_data + place, correction};
 }
 
-light::ESPColorView Pixels::spare_view_() {
-  static uint8_t spare[BYTES_PER_PIXEL + 1];
-  std::ranges::fill(spare, 0);
+light::ESPColorView Pixels::spare_view_(Rgb color) {
+  static std::array<uint8_t, BYTES_PER_PIXEL + 1> spare;
+  spare = {color[0], color[1], color[2], 0};
   return {&spare[0], &spare[1], &spare[2], nullptr, &spare[3], &NO_CORRECTION};
 }
 
@@ -53,7 +53,7 @@ void EffectPixels::clear_effect_data() {
 }
 
 void EffectPixels::open() {
-  this->is_direct_ = this->size_ == this->owner_.place.range.count && this->takes_pixels_of_(this->owner_);
+  this->is_direct_ = this->size_ == this->light_size() && this->takes_pixels_of_(this->owner_);
   for (const Part &part : this->engine_().parts())
     this->is_direct_ &= this->owner_.is_zone() || this->takes_pixels_of_(part);
 }
@@ -70,7 +70,7 @@ void EffectPixels::close() {
   }
 }
 
-uint32_t EffectPixels::stretched_(uint32_t index) const { return index * this->owner_.place.range.count / this->size_; }
+uint32_t EffectPixels::stretched_(uint32_t index) const { return index * this->light_size() / this->size_; }
 
 light::ESPColorView EffectPixels::get_view_internal(int32_t index) const {
   if (this->is_direct_ && static_cast<uint32_t>(index) < this->size_ && !this->engine_().canvas().any_raw()) [[likely]]
@@ -93,6 +93,9 @@ light::ESPColorView EffectPixels::checked_view_(uint32_t index) const {
     return spare_view_();
   if (engine.canvas().is_raw(place))
     engine.unmark_raw(place, part.look.brightness);
+  // Of the pixels that are squeezed into one, the first is shown. The others read as that one.
+  if (index != 0 && this->stretched_(index - 1) == this->stretched_(index))
+    return spare_view_(engine.canvas().colors[place]);
   return this->view_(place, &NO_CORRECTION);
 }
 

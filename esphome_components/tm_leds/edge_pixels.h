@@ -24,8 +24,8 @@ class Pixels : public light::AddressableLight {
  protected:
   Engine &engine_() const { return this->pipeline_->engine(); }
   light::ESPColorView view_(size_t place, const light::ESPColorCorrection *correction) const;
-  /// What is written here goes nowhere.
-  static light::ESPColorView spare_view_();
+  /// It reads as `color`, and what is written to it goes nowhere.
+  static light::ESPColorView spare_view_(Rgb color = BLACK);
   void clear_effect_data_of_(const Part &part);
 
   Pipeline *pipeline_;
@@ -40,7 +40,8 @@ class EffectPixels : public Pixels {
   int32_t size() const override { return this->size_; }
   void clear_effect_data() override;
 
-  /// With fewer pixels than the light has, the effect's are stretched.
+  uint16_t light_size() const { return this->owner_.place.range.count; }
+  /// With fewer or more pixels than the light has, the effect's are stretched or squeezed to fit.
   void set_size(uint16_t size) { this->size_ = size; }
   /// These go around each call of the effect.
   void open();

@@ -8,11 +8,8 @@ ZoneLight::ZoneLight(Pipeline *pipeline, size_t slot)
 void ZoneLight::set_up(const LightState &string) {
   this->configure_entity_(string.get_name().c_str(), 0, 1U << ENTITY_FIELD_INTERNAL_SHIFT);
   this->remote_values.set_color_mode(*this->get_traits().get_supported_color_modes().begin());
-  this->first_sizes_.init(this->effects_.size());
-  for (light::LightEffect *effect : this->effects_) {
+  for (light::LightEffect *effect : this->effects_)
     effect->init_internal(this);
-    this->first_sizes_.push_back(0);
-  }
 }
 
 void ZoneLight::take_call(const light::LightCall &light_call) {
@@ -32,28 +29,24 @@ uint32_t ZoneLight::index_of_(uint16_t effect) const {
                                [](const Effect &each) { return each.is_yaml() && each.for_zones; });
 }
 
-uint16_t ZoneLight::first_run() const {
-  const uint16_t effect = this->wanted_effect_();
-  return this->engine_().effects()[effect].remembers_size && this->first_sizes_[this->index_of_(effect) - 1] == 0
-             ? effect
-             : 0;
+void ZoneLight::stop_stale_effect() {
+  if (this->active_effect_index_ != 0 && (this->range_ != this->owner_.place.range ||
+                                          this->index_of_(this->wanted_effect_()) != this->active_effect_index_))
+    this->stop_effect_();
 }
 
 bool ZoneLight::step() {
+  // Another zone's lambda may just have commanded the string.
+  this->stop_stale_effect();
   const Look look = this->owner_.look;
-  const uint16_t effect = this->wanted_effect_();
-  const uint32_t index = this->index_of_(effect);
-  // An effect sizes itself when it starts.
-  if (this->range_ != this->owner_.place.range || index == 0)
-    this->stop_effect_();
-  this->range_ = this->owner_.place.range;
+  const uint32_t index = this->index_of_(this->wanted_effect_());
   if (index == 0)
     return false;
 
-  uint16_t &first_size = this->first_sizes_[index - 1];
-  if (first_size == 0 || !this->engine_().effects()[effect].remembers_size)
-    first_size = this->range_.count;
-  this->effect_pixels_.set_size(std::min(first_size, this->range_.count));
+  if (this->active_effect_index_ == 0) {
+    this->range_ = this->owner_.place.range;
+    this->effect_pixels_.set_size(this->range_.count);
+  }
   if (index != this->active_effect_index_ || !shows_look(this->remote_values, look))
     this->set_immediately_(with_look(this->remote_values, look), true);
   this->run_effect_(index, look);

@@ -12,8 +12,8 @@ class ZoneLight : public EffectLight {
   void set_up(const LightState &string);
   void take_call(const light::LightCall &call) override;
 
-  /// The number of an effect that is about to run for the first time and remembers its size; otherwise 0.
-  uint16_t first_run() const;
+  /// Stops an effect that the zone no longer shows, or that has to size itself again.
+  void stop_stale_effect();
   /// Runs the effect that the zone's look names. Returns whether that changed the look.
   bool step();
   bool is_running() const { return this->active_effect_index_ != 0 || this->wanted_effect_() != 0; }
@@ -23,8 +23,6 @@ class ZoneLight : public EffectLight {
   /// Where an effect of the string's list is in ours, from 1.
   uint32_t index_of_(uint16_t effect) const;
 
-  /// For each of our effects, the zone's length when it first ran; 0 until then.
-  FixedVector<uint16_t> first_sizes_;
   /// Where the zone was when its effect began.
   Range range_;
 };

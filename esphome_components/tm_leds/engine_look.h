@@ -26,8 +26,6 @@ struct Effect {
 
   Kind kind{Kind::NONE};
   bool for_zones{true};
-  /// It may keep memory that it sized for the light that first ran it.
-  bool remembers_size{false};
   const BuiltInEffect *built_in{nullptr};
 
   bool is_yaml() const { return this->kind == Kind::PAINTS || this->kind == Kind::CALLS; }

@@ -1,6 +1,5 @@
 """The keys that decide how a string looks, and what the firmware must know of its effects."""
 
-import re
 from typing import Any
 
 import esphome.codegen as cg
@@ -8,13 +7,12 @@ import esphome.config_validation as cv
 from esphome.components import light
 from esphome.components.light import effects
 from esphome.components.light.types import LightEffect
-from esphome.const import CONF_EFFECTS, CONF_LAMBDA, CONF_NAME, CONF_TYPE_ID
+from esphome.const import CONF_EFFECTS, CONF_NAME
 
 from ..codegen import tables
 from ..codegen.classes import ns
-from ..codegen.const import CONF_MAX_ZONES
-from ..codegen.drivers import part_id
 from ..codegen.strings import Config, String
+from . import zone_effects
 
 CONF_DITHER = "dither"
 CONF_BUILTIN_EFFECTS = "builtin_effects"
@@ -34,8 +32,6 @@ _ZONE_EFFECTS = {
     "random",
     "strobe",
 }
-# A static, a global, or a function that is handed the light: each can hold on to its size.
-_MEMORY = re.compile(r"\bstatic\b|\bid\(|[(,]\s*&?\s*it\s*[,)]|\bit\.size\(\)\s*,|\w\(it\.size")
 
 
 async def _built_in_to_code(config: Config, effect_id: Any) -> Any:
@@ -70,12 +66,7 @@ def with_built_in_effects(config: Config) -> Config:
     return {**config, CONF_EFFECTS: own + effects.validate_effects([tables.EFFECT_KEY])(added)}
 
 
-def _remembers_size(kind: str, options: Config) -> bool:
-    return kind == "addressable_lambda" and _MEMORY.search(options[CONF_LAMBDA].value) is not None
-
-
 async def add_effects(string: String, led_string: Any, pipeline: Any) -> None:
-    """A YAML effect holds its own state, so each zone slot gets a copy of each."""
     for_zones = []
     for effect in string.config[CONF_EFFECTS]:
         kind = next(key for key in effect if key in effects.EFFECTS_REGISTRY)
@@ -83,16 +74,7 @@ async def add_effects(string: String, led_string: Any, pipeline: Any) -> None:
             cg.add(led_string.add_built_in_effect(effect[kind][CONF_NAME]))
             continue
         paints, fits_zones = kind not in effects.RGB_EFFECTS, kind in _ZONE_EFFECTS
-        cg.add(led_string.add_yaml_effect(paints, fits_zones, _remembers_size(kind, effect[kind])))
+        cg.add(led_string.add_yaml_effect(paints, fits_zones))
         if fits_zones:
             for_zones.append(effect)
-
-    for slot in range(string.config[CONF_MAX_ZONES] if for_zones else 0):
-        name = f"zone_{slot}"
-        zone = cg.new_Pvariable(part_id(string, name, ns.class_("ZoneLight")), pipeline, slot)
-        copies = [
-            {**effect, CONF_TYPE_ID: part_id(string, f"{name}_{index}", effect[CONF_TYPE_ID].type)}
-            for index, effect in enumerate(for_zones)
-        ]
-        cg.add(zone.add_effects(await cg.build_registry_list(effects.EFFECTS_REGISTRY, copies)))
-        cg.add(led_string.add_zone_light(zone))
+    await zone_effects.add_zone_lights(string, led_string, pipeline, for_zones)
