@@ -5,7 +5,7 @@
 #include "esphome/core/automation.h"
 
 // An effect's own calls reach only the parts that show it, and ESPHome does not say who makes a call.
-// So light/callers.py puts the two actions below into effects' sequences and into scripts.
+// So light/callers.py builds the classes below into effects' sequences and into scripts.
 
 namespace esphome::tm_leds {
 
@@ -14,6 +14,9 @@ struct Caller {
   /// Of the code that is running now.
   static inline const light::LightEffect *current = nullptr;
 
+  /// A run begins. Runs that overlap cannot be told apart, so they are an effect's only if all are.
+  void note_run(bool overlaps) { this->effect = overlaps && this->effect != current ? nullptr : current; }
+
   const light::LightEffect *effect{nullptr};
 };
 
@@ -21,11 +24,20 @@ struct Caller {
 template <typename... Ts>
 class NoteCallerAction : public Action<Ts...>, public Caller {
  protected:
-  void play(const Ts &.../*x*/) override {
-    // The runs of a parallel script cannot be told apart, so they are an effect's only if all are.
-    const bool is_shared = this->is_running_next_() && this->effect != current;
-    this->effect = is_shared ? nullptr : current;
-  }
+  void play(const Ts &.../*x*/) override { this->note_run(this->is_running_next_()); }
+};
+
+/// In its place for a queued script, whose first action may run long after the caller has gone.
+template <template <typename...> class QueueingScript>
+struct NoteCaller {
+  template <typename... Ts>
+  class Script : public QueueingScript<Ts...>, public Caller {
+   public:
+    void execute(Ts... x) override {
+      this->note_run(this->is_running() || this->num_queued_ != 0);
+      QueueingScript<Ts...>::execute(x...);
+    }
+  };
 };
 
 /// Follows each action that waits. What comes after it runs for whoever started the sequence.

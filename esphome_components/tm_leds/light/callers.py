@@ -5,7 +5,7 @@ from typing import Any
 
 import esphome.codegen as cg
 from esphome import automation
-from esphome.const import CONF_EFFECTS, CONF_SEQUENCE, CONF_THEN, CONF_TYPE_ID
+from esphome.const import CONF_EFFECTS, CONF_ID, CONF_MODE, CONF_SEQUENCE, CONF_THEN, CONF_TYPE_ID
 from esphome.core import ID
 
 from ..codegen.classes import ns
@@ -22,8 +22,8 @@ async def _note_to_code(_config: None, action_id: ID, template: Any, _args: Any)
     return cg.new_Pvariable(action_id, template)
 
 
-async def _resume_to_code(note_id: ID, action_id: ID, template: Any, _args: Any) -> Any:
-    return cg.new_Pvariable(action_id, template, await cg.get_variable(note_id))
+async def _resume_to_code(caller_id: ID, action_id: ID, template: Any, _args: Any) -> Any:
+    return cg.new_Pvariable(action_id, template, await cg.get_variable(caller_id))
 
 
 def _lists_in(value: Any) -> Iterator[list[Any]]:
@@ -41,16 +41,27 @@ def _waits(item: Any) -> bool:
     return is_action and any(key in actions and not actions[key].synchronous for key in item)
 
 
-def _mark(sequence: list[Config]) -> None:
+def _resume(caller_id: ID, beside: Config, role: str) -> Config:
+    action_id = ID(f"{beside[CONF_TYPE_ID]}_{role}", is_declaration=True, type=_ResumeAction)
+    return {_RESUME: caller_id, CONF_TYPE_ID: action_id}
+
+
+def _mark(owner: Config) -> None:
+    """`owner` is a script, or an `automation` effect's sequence."""
+    sequence = owner[CONF_THEN]
     waits = [(each, item) for each in _lists_in(sequence) for item in each if _waits(item)]
-    # Several strings may share a script.
-    if not waits or _NOTE in sequence[0]:
+    # Each string comes by the same scripts.
+    if not waits or sequence[0].keys() & {_NOTE, _RESUME}:
         return
-    note_id = ID(f"{sequence[0][CONF_TYPE_ID]}_caller", is_declaration=True, type=_NoteAction)
-    sequence.insert(0, {_NOTE: None, CONF_TYPE_ID: note_id})
+    if owner.get(CONF_MODE) == "queued":
+        caller_id = owner[CONF_ID]
+        caller_id.type = ns.class_(f"NoteCaller<{caller_id.type}>::Script", caller_id.type)
+        sequence.insert(0, _resume(caller_id, sequence[0], "start"))
+    else:
+        caller_id = ID(f"{sequence[0][CONF_TYPE_ID]}_start", is_declaration=True, type=_NoteAction)
+        sequence.insert(0, {_NOTE: None, CONF_TYPE_ID: caller_id})
     for actions, wait in waits:
-        resume_id = ID(f"{wait[CONF_TYPE_ID]}_resume", is_declaration=True, type=_ResumeAction)
-        actions.insert(actions.index(wait) + 1, {_RESUME: note_id, CONF_TYPE_ID: resume_id})
+        actions.insert(actions.index(wait) + 1, _resume(caller_id, wait, "resume"))
 
 
 def mark_sequences(string: Config, full_config: Config) -> None:
@@ -63,4 +74,4 @@ def mark_sequences(string: Config, full_config: Config) -> None:
     automation.register_action(_RESUME, _ResumeAction, {}, synchronous=True)(_resume_to_code)
     own = [effect["automation"][CONF_SEQUENCE] for effect in effects if "automation" in effect]
     for each in own + full_config.get("script", []):
-        _mark(each[CONF_THEN])
+        _mark(each)
