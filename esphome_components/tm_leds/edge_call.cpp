@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "edge_wrap.h"
 #include "engine_color.h"
 #include "esphome/components/light/addressable_light.h"
 

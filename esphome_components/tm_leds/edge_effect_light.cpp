@@ -1,6 +1,7 @@
 #include "edge_effect_light.h"
 
 #include "edge_transition.h"
+#include "edge_wrap.h"
 
 // The names that `--wrap` gives to LightCall::perform() and its stand-in; see __init__.py.
 // NOLINTBEGIN(bugprone-reserved-identifier)

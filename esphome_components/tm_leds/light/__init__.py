@@ -24,10 +24,12 @@ from ..codegen.const import (
 from ..codegen.drivers import part_id, struct
 from ..codegen.strings import Config, string_with_id
 from . import callers, looks
+from .link_options import refuse_lto
 from .schema import validate_string
 
 AUTO_LOAD = [DOMAIN]
 CONFIG_SCHEMA = validate_string
+FINAL_VALIDATE_SCHEMA = refuse_lto
 
 
 def _restores_state(config: Config) -> bool:
@@ -37,7 +39,7 @@ def _restores_state(config: Config) -> bool:
 
 
 # Just ahead of `script:`, whose actions get their marks here.
-@coroutine_with_priority(1.0)
+@coroutine_with_priority(1.0)  # type: ignore[untyped-decorator]
 async def to_code(config: Config) -> None:
     callers.mark_sequences(config, CORE.config)
     string = string_with_id(CORE.config, config[CONF_ID])
