@@ -1,15 +1,20 @@
 #include "edge_lambda.h"
 
 #include <algorithm>
-#include <cstdlib>
 
 namespace esphome::tm_leds {
 
+/// Lower is better: the same size, then none yet, then by how far the pixels would be stretched or squeezed.
+static uint32_t misfit(const LambdaCopies::Copy &copy, uint16_t size) {
+  if (copy.is_taken)
+    return UINT32_MAX;
+  if (copy.size == size)
+    return 0;
+  return copy.size == 0 ? 1 : WHOLE * std::max(copy.size, size) / std::min(copy.size, size);
+}
+
 LambdaCopies::Copy &LambdaCopies::take(uint16_t size) {
-  const auto misfit = [size](const Copy &copy) {
-    return std::pair(copy.is_taken, copy.size == 0 ? 1 : 2 * std::abs(copy.size - size));
-  };
-  Copy &best = *std::ranges::min_element(this->copies_, {}, misfit);
+  Copy &best = *std::ranges::min_element(this->copies_, {}, [size](const Copy &copy) { return misfit(copy, size); });
   best.is_taken = true;
   if (best.size == 0)
     best.size = size;
@@ -40,15 +45,15 @@ void LambdaCopies::run_unseen_(EffectLight &zone, Color color) {
 
 void ZoneLambda::start() {
   AddressableLambdaLightEffect::start();
-  this->copy_ = &this->copies_.take(this->pixels_().light_size());
+  auto &pixels = *static_cast<EffectPixels *>(this->get_addressable_());
+  this->copy_ = &this->copies_.take(pixels.light_size());
   this->f_ = this->copy_->function;
-  this->pixels_().set_size(this->copy_->size);
+  pixels.set_size(this->copy_->size);
 }
 
 void ZoneLambda::stop() {
   AddressableLambdaLightEffect::stop();
   this->copy_->is_taken = false;
-  this->pixels_().set_size(this->pixels_().light_size());
 }
 
 void ZoneLambda::apply(light::AddressableLight &it, const Color &current_color) {

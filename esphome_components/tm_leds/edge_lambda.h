@@ -59,8 +59,6 @@ class ZoneLambda : public light::AddressableLambdaLightEffect {
   void apply(light::AddressableLight &it, const Color &current_color) override;
 
  protected:
-  EffectPixels &pixels_() const { return *static_cast<EffectPixels *>(this->get_addressable_()); }
-
   LambdaCopies &copies_;
   LambdaCopies::Copy *copy_{nullptr};
 };

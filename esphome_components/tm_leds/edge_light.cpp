@@ -134,10 +134,10 @@ void StringLight::show_effect_(const Look &look) {
 }
 
 void StringLight::share_effect_active_() {
-  if (this->pixels_.is_effect_active() == this->effect_pixels_.is_effect_active() &&
-      this->pixels_.is_effect_active() == this->was_effect_active_)
+  const bool is_active = !this->was_effect_active_;
+  if (this->pixels_.is_effect_active() != is_active && this->effect_pixels_.is_effect_active() != is_active)
     return;
-  const bool is_active = this->was_effect_active_ = !this->was_effect_active_;
+  this->was_effect_active_ = is_active;
   this->pixels_.set_effect_active(is_active);
   this->effect_pixels_.set_effect_active(is_active);
   this->report_hold_();

@@ -94,7 +94,7 @@ light::ESPColorView EffectPixels::checked_view_(uint32_t index) const {
   if (engine.canvas().is_raw(place))
     engine.unmark_raw(place, part.look.brightness);
   // Of the pixels that are squeezed into one, the first is shown. The others read as that one.
-  if (index != 0 && this->stretched_(index - 1) == this->stretched_(index))
+  if (this->size_ > this->light_size() && index != 0 && this->stretched_(index - 1) == this->stretched_(index))
     return spare_view_(engine.canvas().colors[place]);
   return this->view_(place, &NO_CORRECTION);
 }

@@ -80,16 +80,17 @@ void Engine::apply_for_effect(const Part &light, const Command &command, uint32_
 void Engine::set_look_(Part &part, Look look, const Command &command, uint32_t now_ms) {
   // A part that comes back to the string's effect falls in step with it.
   const Part *spanning = this->spanning_part();
-  if (!command.sets_values() && look.spans_string && spanning != nullptr && spanning->look.effect == look.effect &&
-      spanning->look.style == look.style)
+  const bool joins = look.spans_string && spanning != nullptr && spanning->look.effect == look.effect;
+  if (joins && !command.sets_values() && spanning->look.style == look.style)
     look.epoch = spanning->look.epoch;
   // Switching on what is on leaves its effect undisturbed.
   if (look.effect != 0 && !command.sets_values() && is_alike(look, part.look))
     return;
   const Blend was = this->blend_of(part, now_ms);
-  if (look.effect != part.look.effect) {
-    const bool joins = look.spans_string && spanning != nullptr && spanning->look.effect == look.effect;
-    part.hold = joins ? spanning->hold : Hold::HELD;
+  if (joins) {
+    part.hold = spanning->hold;
+  } else if (look.effect != part.look.effect) {
+    part.hold = Hold::HELD;
   }
   const Look had = std::exchange(part.look, look);
   part.modulation.reset();
