@@ -8,6 +8,7 @@ from tests.firmware.common import BLUE, DARK, GREEN, RED, WHITE, animates, zone_
 from tests.harness import config, eventually
 
 ORANGE = (255, 37, 0)
+KEEPING_MEMORY = ["Glow", "Shared", "Macro", "Helper", "Renewed", "Counted"]
 
 
 @pytest.fixture
@@ -63,7 +64,9 @@ async def test_a_pixel_that_an_effect_leaves_alone_is_steady(rig, effect):
     assert len({state.output_ma[-1, 1] for state in states}) == 1
 
 
-@pytest.mark.parametrize("effect", ["Blink", "Alternate"])
+@pytest.mark.parametrize(
+    "effect", ["Blink", "Alternate", "Nested", "Scripted", "Queued", "Launcher"]
+)
 async def test_an_automation_effect_leaves_a_zone_that_has_left_it(rig, effect):
     blink = rig["blink"]
     await blink.request("zones", table="1:2:4:0")
@@ -73,6 +76,21 @@ async def test_an_automation_effect_leaves_a_zone_that_has_left_it(rig, effect):
     states = await blink.record(0.5)
     assert all(state.pixels[2:6] == [BLUE] * 4 for state in states)
     assert {state.pixels[0] for state in states} == {(37, 0, 0), (0, 37, 0)}
+
+
+@pytest.mark.parametrize(
+    ("effect", "action"), [("Scripted", "two_colours"), ("Queued", "one_colour")]
+)
+async def test_an_effects_script_is_ordinary_when_others_start_it(rig, effect, action):
+    blink = rig["blink"]
+    await blink.request("zones", table="1:2:4:0")
+    await blink.light(brightness=255, effect=effect)
+    await animates(blink, looks=2)
+    await blink.light(effect="Idle")
+    await blink.light(zone=1, color=BLUE, transition=0)
+    await blink.until(lambda state: state.pixels[2:6] == [BLUE] * 4)
+    await rig.client.action(action)
+    await blink.displays(RED)
 
 
 @pytest.mark.parametrize("on", [False, True])
@@ -146,17 +164,95 @@ async def test_zones_leave_a_partition_beside_them_lit(rig):
     assert all(state.pixels[:4] == [WHITE] * 4 for state in eaves.since(began))
 
 
-@pytest.mark.parametrize("effect", ["Glow", "Shared"])
-async def test_a_lambda_that_sized_its_buffer_once_fills_a_zone_that_grows(rig, effect):
+@pytest.mark.parametrize("effect", KEEPING_MEMORY)
+async def test_a_lambda_that_keeps_memory_fills_a_zone_of_any_size(rig, effect):
     roof = rig["roof"]
-    for zone, count in ((1, 10), (1, 150), (2, 149), (2, 3)):
-        await roof.request("zones", table=f"{zone}:0:{count}:0")
-        await roof.light(zone=zone, effect=effect)
+    # More sizes than the lambda has copies.
+    for count in (10, 20, 30, 40, 50, 60, 150, 3, 149):
+        await roof.request("zones", table=f"1:0:{count}:0")
+        await roof.light(zone=1, effect=effect)
         await roof.until(lambda state, count=count: state.lit == list(range(count)))
         await animates(roof)
     await roof.light(effect=effect)
     await roof.until(lambda state: len(state.lit) == 150)
     await animates(roof)
+
+
+@pytest.mark.parametrize("effect", KEEPING_MEMORY)
+@pytest.mark.parametrize("order", [(1, 2), (2, 1), (None, 1)], ids=str)
+async def test_a_lambda_that_keeps_memory_runs_in_lights_of_different_sizes(rig, effect, order):
+    roof = rig["roof"]
+    await roof.request("zones", table="1:0:10:0,2:10:140:0")
+    for zone in order:
+        # With a brightness of its own, a zone leaves the string's effect.
+        await roof.light(zone=zone, effect=effect, brightness=250 + (zone or 0))
+        await roof.until(lambda state: state.lit)
+    await roof.until(lambda state: len(state.lit) == 150)
+    await animates(roof, slice(0, 10))
+    await animates(roof, slice(10, 150))
+
+
+async def test_a_resized_zone_is_exact_until_the_copies_run_out_and_after_a_restart(rig):
+    roof = rig["roof"]
+
+    async def shows_ruler(size, count):
+        ruler = [(index, size, 0) for index in range(size) for _ in range(max(1, count // size))]
+        await roof.shows(ruler[:: max(1, size // count)] + [DARK] * (150 - count))
+
+    await roof.request("zones", table="1:0:1:0")
+    await roof.light(zone=1, effect="Ruler")
+    for size, count in [(n, n) for n in (1, 10, 50, 40, 30, 20, 10)] + [(50, 100), (10, 5)]:
+        await roof.request("zones", table=f"1:0:{count}:0")
+        await shows_ruler(size, count)
+    await roof.request("zones", table="1:0:100:0")
+    await rig.reboot()
+    await shows_ruler(100, 100)
+
+
+@pytest.mark.parametrize("zone", [None, 1], ids=["string", "zone"])
+@pytest.mark.parametrize("transition", [0, 100])
+async def test_an_effect_that_starts_in_a_fade_in_leaves_the_other_pixels_dark(
+    rig, zone, transition
+):
+    roof = rig["roof"]
+    await roof.request("zones", table="1:0:10:0")
+    await roof.light(zone=zone, color=RED, transition=600_000)
+    await roof.light(zone=zone, effect="Climb", transition=transition)
+    await roof.shows([RED] * 3 + [DARK] * 147)
+
+
+@pytest.mark.parametrize("transition", [0, 100])
+async def test_zones_take_commands_under_an_effect_that_has_let_go(rig, transition):
+    roof = rig["roof"]
+    await roof.request("zones", table="1:0:10:0,2:10:10:0")
+    await roof.light(color=RED, transition=0)
+    await roof.light(effect="Listen")
+    assert (await roof.settled()).pixels == [RED] * 150
+    for zone, fields, first, second, rest in (
+        (1, {"color": BLUE}, BLUE, RED, RED),
+        (1, {"color": GREEN}, GREEN, RED, RED),
+        (2, {"color": WHITE, "effect": 0}, GREEN, WHITE, RED),
+        (None, {"color": BLUE}, BLUE, BLUE, BLUE),
+        (2, {"on": 0}, BLUE, DARK, BLUE),
+        (2, {}, BLUE, BLUE, BLUE),
+        (None, {"brightness": 51}, *[(0, 0, 51)] * 3),
+    ):
+        await roof.light(zone=zone, transition=transition, **fields)
+        await roof.shows([first] * 10 + [second] * 10 + [rest] * 130)
+    assert (await roof.status())["light"]["effect"] == roof.effects.index("Listen") + 1
+
+
+async def test_a_colour_fades_in_under_an_effect_that_has_let_go(rig):
+    roof = rig["roof"]
+    await roof.light(color=RED, transition=0)
+    await roof.light(effect="Listen")
+    await roof.settled()
+    began = time.monotonic_ns()
+    await roof.light(color=BLUE, transition=1000)
+    await roof.shows(BLUE)
+    blues = [state.pixels[0][2] for state in roof.since(began)]
+    assert blues == sorted(blues)
+    assert len(set(blues)) > 3
 
 
 async def test_the_strings_effect_keeps_its_colour_beside_a_brighter_zone(rig):

@@ -56,10 +56,25 @@ def code(text):
     return {"lambda": text}
 
 
+def on_output(text):
+    """Code that another component runs from its own loop."""
+    return code(
+        "auto &it = *static_cast<light::AddressableLight *>(id(LIGHT).get_output());" + text
+    )
+
+
 OFF, TOGGLE = {"light.turn_off": "LIGHT"}, {"light.toggle": "LIGHT"}
 NEXT, PREVIOUS = {"light.effect.next": "LIGHT"}, {"light.effect.previous": "LIGHT"}
 ORANGE = {"red": 1, "green": 0.6, "blue": 0}
+RED, GREEN, BLUE = ({"red": 0, "green": 0, "blue": 0, name: 1} for name in ("red", "green", "blue"))
 NOW = {"transition_length": "0s"}
+# It stays at its start for as long as a test takes.
+SLOWLY = {"transition_length": "1h"}
+DATA = on_output(
+    "it.set_effect_active(true); it.range(2, 4) = Color(0, 255, 255); it.schedule_show();"
+)
+NO_DATA = on_output("it.set_effect_active(false);")
+UNPUBLISHED = code("id(LIGHT).turn_on().set_publish(false).set_save(false).perform();")
 TAIL_ON = {"light.turn_on": {"id": "tail_X", "brightness": 0.9, "red": 0, "green": 1, "blue": 1}}
 IS_ON = {"if": {"condition": {"light.is_on": "LIGHT"}, "then": [code("NOTE(LIGHT, is_on)")]}}
 LIMITS = {"min_brightness": 0.2, "limit_mode": "DO_NOTHING"}
@@ -154,6 +169,75 @@ SCRIPTS = {
         ],
     ),
     "effects_that_end_themselves": ("plain", [on(effect="Once"), on(effect="Handover")]),
+    "an_effect_that_starts_with_the_fade_in": ("stairs", [on(**RED), OFF, TOGGLE, [OFF, on()]]),
+    "an_effect_starts_on_the_pixels_as_they_show": (
+        "shelf",
+        [
+            [on(**ORANGE, **SLOWLY), on(effect="Climb")],
+            on(effect="None", **BLUE),
+            [on(**RED, **SLOWLY), on(effect="Climb")],
+            on(effect="None", brightness=0.6, **ORANGE),
+            on(effect="Climb", brightness=1, **BLUE),
+            on(effect="None"),
+            control(state=False, **SLOWLY),
+            on(effect="Climb", **GREEN),
+            on(effect="None"),
+            on(flash_length="1h", **RED),
+            on(effect="Climb", **BLUE),
+        ],
+    ),
+    "an_effect_that_lets_go": (
+        "shelf",
+        [
+            on(**RED),
+            on(effect="Listen"),
+            on(**BLUE),
+            on(brightness=0.6, **NOW),
+            write(0, 1, **GREEN),
+            on(flash_length="100ms", **ORANGE),
+            on(brightness=1),
+            OFF,
+            on(),
+            on(**GREEN),
+            on(effect="Climb", **RED),
+            on(effect="Listen"),
+            on(),
+            on(**ORANGE, **NOW),
+        ],
+    ),
+    "an_effect_that_lets_go_and_still_writes": (
+        "shelf",
+        [on(**RED), on(effect="Marker"), on(**BLUE), on(**ORANGE, **NOW)],
+    ),
+    "an_effect_that_lets_go_and_takes_hold_again": (
+        "shelf",
+        [
+            on(**ORANGE),
+            on(effect="While Red"),
+            on(**BLUE, **NOW),
+            on(**GREEN, **NOW),
+            on(**BLUE),
+            on(**RED, **SLOWLY),
+            on(**ORANGE, **NOW),
+        ],
+    ),
+    "a_network_effect_and_its_data": (
+        "shelf",
+        [
+            on(effect="Network", **RED),
+            on(**BLUE),
+            DATA,
+            on(**ORANGE),
+            NO_DATA,
+            on(**GREEN),
+            [on(**RED, **SLOWLY), DATA],
+            [NO_DATA, UNPUBLISHED],
+            DATA,
+            [NO_DATA, on(brightness=0.7, **NOW)],
+            OFF,
+            on(),
+        ],
+    ),
     "a_trigger_that_commands_its_light": ("eager", [on(brightness=0.8), OFF, TOGGLE]),
     "a_partition_in_a_trigger": ("bed", [on(**ORANGE), OFF, on()]),
     "a_partition_in_an_effect": ("host", [on(effect="Caller"), OFF]),
@@ -168,6 +252,24 @@ SCRIPTS = {
             OFF,
         ],
     ),
+}
+
+# These lights of ours have a zone slot.
+WITH_A_ZONE = ("stairs", "shelf", "porch")
+# Ways for a call that is no effect's to come late.
+LATE_CALLS = {
+    "after_a_delay": [{"delay": "10ms"}, on(**BLUE)],
+    "after_a_wait": [
+        {"wait_until": {"condition": code("return false;"), "timeout": "10ms"}},
+        on(**BLUE),
+    ],
+    "in_a_script": [{"script.execute": "turn_blue_X"}],
+    "from_a_timer": [
+        code(
+            "App.scheduler.set_timeout(id(LIGHT).get_output(), 10,"
+            " [] { id(LIGHT).turn_on().set_rgb(0, 0, 1).perform(); });"
+        )
+    ],
 }
 
 
@@ -188,11 +290,13 @@ def firmware():
         stock, ours = twins(light | {"name": light["id"]})
         if light["platform"] == "STRIP":
             stock |= {"platform": "bare_strip"}
-            ours |= {"platform": "tm_leds", "chipset": "TM1934", "pin": pin, "max_zones": 0}
+            ours |= {"platform": "tm_leds", "chipset": "TM1934", "pin": pin}
+            ours |= {"max_zones": int(light["id"].removesuffix("_X") in WITH_A_ZONE)}
             ours |= {"max_refresh_rate": "16ms", "builtin_effects": False}
         lights += [stock, ours]
     actions = []
-    for name, (light, steps) in SCRIPTS.items():
+    late_calls = {name: ("porch", [step]) for name, step in LATE_CALLS.items()}
+    for name, (light, steps) in (SCRIPTS | late_calls).items():
         for number, step in enumerate(steps):
             text = json.dumps(step if isinstance(step, list) else [step])
             stock, ours = twins(json.loads(text.replace("LIGHT", f"{light}_X")))
@@ -204,6 +308,7 @@ def firmware():
             "external_components": [{"source": str(HERE / "components")}],
             "api": {"actions": actions},
             "light": lights,
+            "script": [each for script in template["script"] for each in twins(script)],
         }
     )
 
@@ -248,10 +353,16 @@ async def rig(boot):
     return await boot(firmware())
 
 
-@pytest.mark.parametrize("script", SCRIPTS)
-async def test_states_triggers_and_pixels_are_those_of_a_stock_strip(rig, script):
+@pytest.mark.parametrize(
+    ("script", "zone"),
+    [(name, None) for name in SCRIPTS]
+    + [(name, "1:1:3:0") for name, (light, _) in SCRIPTS.items() if light in WITH_A_ZONE],
+)
+async def test_states_triggers_and_pixels_are_those_of_a_stock_strip(rig, script, zone):
     light, steps = SCRIPTS[script]
     pair = Twins(rig, light)
+    if zone:
+        await pair.ours.request("zones", table=zone)
     await pair.agree("boot")
     for number, step in enumerate(steps):
         before = len(pair.stock_frames()) - 1
@@ -274,6 +385,17 @@ async def start(rig, light, effect):
         pair.stock_frames()[seen[0] :],
         [s.levels for s in pair.ours.states[seen[1] :]],
     )
+
+
+@pytest.mark.parametrize("effect", ["Idle", "Empty"])
+async def test_a_late_call_that_is_not_the_effects_reaches_every_pixel(rig, effect):
+    pair, _ = await start(rig, "porch", effect)
+    await pair.ours.request("zones", table="1:0:3:0")
+    for name in LATE_CALLS:
+        await pair.ours.light(zone=1, color=(255, 0, 0), brightness=204)
+        await pair.ours.until(lambda state: state.pixels[0] != state.pixels[-1])
+        await rig.client.action(f"{name}_0")
+        await pair.agree(name)
 
 
 async def stop(rig, pair):

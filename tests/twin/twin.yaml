@@ -22,6 +22,15 @@ esphome:
   platform: partition
   default_transition_length: 0s
 
+.climb: &climb
+  addressable_lambda: {name: Climb, lambda: "it.range(0, 3) = current_color;"}
+
+script:
+  - id: turn_blue_X
+    then:
+      - delay: 10ms
+      - light.turn_on: {id: porch_X, red: 0%, green: 0%, blue: 100%}
+
 light:
   - <<: *strip
     id: plain_X
@@ -97,6 +106,29 @@ light:
       - light.turn_on: {id: eager_X, effect: Ramp}
       - lambda: NOTE(eager_X, on)
     on_turn_off: [{lambda: "NOTE(eager_X, off)"}]
+  - <<: *strip
+    id: stairs_X
+    effects: [*climb]
+    on_turn_on: [{light.turn_on: {id: stairs_X, effect: Climb}}]
+  - <<: *strip
+    id: shelf_X
+    resume_effect: true
+    on_turn_off: [{lambda: "NOTE(shelf_X, off)"}]
+    effects:
+      - *climb
+      - network:
+      - addressable_lambda: {name: Listen, lambda: "it.set_effect_active(false);"}
+      - addressable_lambda: {name: Marker, lambda: "it.set_effect_active(false); it[1] = Color(0, 255, 0);"}
+      - addressable_lambda:
+          name: While Red
+          lambda: |-
+            it.set_effect_active(current_color.r == 255);
+            if (it.is_effect_active()) it.range(0, 2) = Color(0, 255, 0);
+  - <<: *strip
+    id: porch_X
+    effects:
+      - automation: {name: Idle, sequence: [delay: 10s]}
+      - lambda: {name: Empty, lambda: ""}
   - <<: *strip
     id: bed_X
     on_turn_off: [{light.turn_on: {id: night_X, brightness: 60%}}]

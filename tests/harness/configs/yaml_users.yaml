@@ -11,9 +11,30 @@
 
 globals:
   - {id: heat, type: uint8_t *, initial_value: nullptr}
+  - {id: trail, type: uint8_t *, initial_value: nullptr}
+  # A function outside the lambdas, as in a file under `includes:`.
+  - id: helper
+    type: std::function<uint8_t *(int)>
+    initial_value: "[](int size) { static auto *memory = new uint8_t[size](); return memory; }"
 
 esphome:
-  build_flags: ["-fsanitize=address"]
+  build_flags: ["-fsanitize=address", "-DKEPT=static"]
+
+script:
+  - id: two_colours
+    mode: parallel
+    parameters: {ms: int}
+    then:
+      - delay: !lambda return ms;
+      - light.turn_on: {id: blink, red: 0%, green: 100%, blue: 0%, transition_length: 0s}
+      - delay: !lambda return ms;
+      - light.turn_on: {id: blink, red: 100%, green: 0%, blue: 0%, transition_length: 0s}
+  - id: one_colour
+    mode: queued
+    parameters: {red: float}
+    then:
+      - lambda: id(blink).turn_on().set_rgb(red, 1 - red, 0).set_transition_length(0).perform();
+      - delay: 50ms
 
 switch:
   - {platform: template, id: relay, name: Relay, optimistic: true}
@@ -30,6 +51,13 @@ api:
     - action: show_gauge
       then:
         - light.addressable_set: {id: desk, range_from: 0, range_to: 3, red: 100%, green: 50%, blue: 0%}
+    - action: two_colours
+      then:
+        - script.execute: {id: two_colours, ms: 50}
+    - action: one_colour
+      then:
+        - script.execute: {id: one_colour, red: 0}
+        - script.execute: {id: one_colour, red: 1}
     - action: read_pixels
       then:
         - lambda: |-
@@ -59,6 +87,34 @@ light:
             - light.addressable_set: {id: blink, range_from: 0, range_to: 3, red: 100%, green: 0%, blue: 0%}
             - delay: 50ms
             - light.turn_on: {id: blink, red: 0%, green: 100%, blue: 0%, transition_length: 0s}
+      - automation:
+          name: Nested
+          sequence:
+            - repeat:
+                count: 3
+                then:
+                  - wait_until: {condition: {lambda: return false;}, timeout: 50ms}
+                  - light.turn_on: {id: blink, red: 0%, green: 100%, blue: 0%, transition_length: 0s}
+                  - if:
+                      condition: {lambda: return iteration < 3;}
+                      then: [delay: 50ms]
+                  - light.addressable_set: {id: blink, red: 100%, green: 0%, blue: 0%}
+      - automation:
+          name: Scripted
+          sequence:
+            - script.execute: {id: two_colours, ms: 50}
+            - script.wait: two_colours
+            - light.addressable_set: {id: blink, red: 100%, green: 0%, blue: 0%}
+      - automation:
+          name: Queued
+          sequence:
+            - script.execute: {id: one_colour, red: 0}
+            - script.execute: {id: one_colour, red: 1}
+            - delay: 150ms
+      - lambda:
+          name: Launcher
+          lambda: if (!id(two_colours).is_running()) id(two_colours).execute(50);
+      - automation: {name: Idle, sequence: [delay: 10s]}
   - <<: *plain
     id: bed
     name: Bed
@@ -115,6 +171,35 @@ light:
           lambda: |-
             if (id(heat) == nullptr) id(heat) = new uint8_t[it.size()]();
             for (int i = 0; i < it.size(); i++) it[i] = Color(0, 0, 1 + id(heat)[i]++ % 200);
+      - addressable_lambda:
+          name: Macro
+          lambda: |-
+            const int n = it.size();
+            if (initial_run) return;
+            KEPT int *age = new int[n]();
+            for (int i = 0; i < n; i++) it[i] = Color(1 + age[i]++ % 200, 0, 0);
+      - addressable_lambda:
+          name: Helper
+          lambda: |-
+            const int n = it.size();
+            if (initial_run) return;
+            for (int i = 0; i < n; i++) it[i] = Color(1 + id(helper)(n)[i]++ % 200, 0, 0);
+      - addressable_lambda:
+          name: Renewed
+          lambda: |-
+            if (initial_run) delete[] std::exchange(id(trail), new uint8_t[it.size()]());
+            for (int i = 0; i < it.size(); i++) it[i] = Color(1 + id(trail)[i]++ % 200, 0, 0);
+      - addressable_lambda:
+          name: Counted
+          lambda: |-
+            static const int n = it.size();
+            std::vector<uint8_t> row(it.size(), 1 + millis() % 200);
+            for (int i = 0; i < n; i++) it[i] = Color(row[i], 0, 0);
+      - addressable_lambda:
+          name: Ruler
+          lambda: for (int i = 0; i < it.size(); i++) it[i] = Color(i, it.size(), 0);
+      - addressable_lambda: {name: Climb, lambda: "it.range(0, 3) = current_color;"}
+      - addressable_lambda: {name: Listen, lambda: "it.set_effect_active(false);"}
       - addressable_lambda: {name: Plain, lambda: "it.all() = current_color;"}
       - *green
       - pulse: {update_interval: 100ms, transition_length: 100ms}

@@ -1,9 +1,12 @@
 import esphome.codegen as cg
 import esphome.config_validation as cv
 from esphome.components import light
-from esphome.const import CONF_NUM_LEDS, CONF_OUTPUT_ID
+from esphome.components.light import effects, types
+from esphome.const import CONF_NAME, CONF_NUM_LEDS, CONF_OUTPUT_ID
 
-BareStrip = cg.esphome_ns.namespace("bare_strip").class_("BareStrip", light.AddressableLight)
+ns = cg.esphome_ns.namespace("bare_strip")
+BareStrip = ns.class_("BareStrip", light.AddressableLight)
+NetworkEffect = ns.class_("NetworkEffect", types.AddressableLightEffect)
 
 CONFIG_SCHEMA = light.ADDRESSABLE_LIGHT_SCHEMA.extend(
     {
@@ -11,6 +14,11 @@ CONFIG_SCHEMA = light.ADDRESSABLE_LIGHT_SCHEMA.extend(
         cv.Required(CONF_NUM_LEDS): cv.positive_int,
     }
 )
+
+
+@effects.register_addressable_effect("network", NetworkEffect, "Network", {})
+async def network_to_code(config, effect_id):
+    return cg.new_Pvariable(effect_id, config[CONF_NAME])
 
 
 async def to_code(config):
