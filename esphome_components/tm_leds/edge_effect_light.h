@@ -2,21 +2,9 @@
 
 #include "edge_call.h"
 #include "edge_pixels.h"
+#include "edge_scoped.h"
 
 namespace esphome::tm_leds {
-
-/// Gives a variable a value until the end of the scope.
-template <typename T>
-class Scoped {
- public:
-  Scoped(T &variable, std::type_identity_t<T> value) : variable_(variable), was_(std::exchange(variable, value)) {}
-  Scoped(const Scoped &) = delete;
-  ~Scoped() { this->variable_ = this->was_; }
-
- protected:
-  T &variable_;
-  T was_;
-};
 
 /// Puts a built-in effect's name in ESPHome's list. The engine paints it.
 class ListedEffect : public light::LightEffect {
@@ -35,6 +23,8 @@ class EffectLight : public light::LightState {
   virtual void take_call(const light::LightCall &call) = 0;
 
   void loop() override {}
+  /// Whether a YAML effect paints more pixels for some other light, of any string, than for this one.
+  bool has_longer_painter() const;
 
  protected:
   EffectLight(light::LightOutput *output, Pipeline *pipeline, Part &owner);
@@ -44,6 +34,8 @@ class EffectLight : public light::LightState {
   void run_effect_(uint32_t index, const Look &look);
   /// Runs ESPHome's effect and transition for one frame.
   void step_();
+  /// Tells the engine whether the effect has its pixels, or has let go with set_effect_active(false).
+  void report_hold_();
   /// Has the engine show a call of the effect.
   void pass_on_(const Call &call);
   void move_to_(const light::LightColorValues &values, uint32_t transition_ms, bool reported);
@@ -51,6 +43,8 @@ class EffectLight : public light::LightState {
   Part &owner_;
   EffectPixels effect_pixels_;
   Time effect_epoch_{0};
+  /// The effect that was started last writes pixels.
+  bool effect_paints_{false};
 
  private:
   static inline EffectLight *first_ = nullptr;

@@ -1,5 +1,7 @@
 #include "edge_light.h"
 
+#include "edge_caller.h"
+
 namespace esphome::tm_leds {
 
 using light::LightColorValues;
@@ -13,8 +15,8 @@ StringLight::StringLight(StringPixels *pixels)
   };
 }
 
-void StringLight::add_yaml_effect(bool paints, bool for_zones, bool remembers_size) {
-  this->engine_().add_effect({paints ? Effect::Kind::PAINTS : Effect::Kind::CALLS, for_zones, remembers_size});
+void StringLight::add_yaml_effect(bool paints, bool for_zones) {
+  this->engine_().add_effect({paints ? Effect::Kind::PAINTS : Effect::Kind::CALLS, for_zones});
 }
 
 void StringLight::add_built_in_effect(const char *name) {
@@ -42,6 +44,7 @@ void StringLight::restore_() {
 void StringLight::take_call(const light::LightCall &light_call) {
   if (!this->takes_calls())
     return;
+  this->share_effect_active_();
   Call call = read_call(light_call);
   call.command.resumes_effect &= this->resumes_effect();
   const bool has_effect = this->active_effect_index_ != 0 || call.command.effect.has_value();
@@ -124,16 +127,28 @@ void StringLight::show_engine_(const LightColorValues &values, bool publishes) {
 }
 
 void StringLight::show_effect_(const Look &look) {
+  this->share_effect_active_();
   this->run_effect_(look.effect, look);
-  // Network effects write from a loop of their own, and look here.
-  this->pixels_.set_effect_active(this->effect_pixels_.is_effect_active());
+  this->was_effect_active_ = this->effect_pixels_.is_effect_active();
+  this->pixels_.set_effect_active(this->was_effect_active_);
+}
+
+void StringLight::share_effect_active_() {
+  const bool is_active = !this->was_effect_active_;
+  if (this->pixels_.is_effect_active() != is_active && this->effect_pixels_.is_effect_active() != is_active)
+    return;
+  this->was_effect_active_ = is_active;
+  this->pixels_.set_effect_active(is_active);
+  this->effect_pixels_.set_effect_active(is_active);
+  this->report_hold_();
+  this->pixels_.follow_brightness(this->is_transitioning());
 }
 
 void StringLight::fire_triggers_(bool reached_target, bool publishes) {
   if (this->stage_ == Stage::BOOTING)
     return;
   const Scoped stage(this->stage_, this->cause_ == Cause::ZONE ? Stage::DEAF : this->stage_);
-  const Scoped in_step(this->pixels_.in_step, false);
+  const Scoped caller(Caller::current, nullptr);
   if (reached_target && this->target_state_reached_listeners_) {
     for (auto *listener : *this->target_state_reached_listeners_)
       listener->on_light_target_state_reached();
@@ -160,6 +175,7 @@ void StringLight::step_effects_(bool wants_frame) {
   if (this->runs_yaml_effect_()) {
     if (wants_frame)
       this->step_own_effect_();
+    this->share_effect_active_();
   } else if (was_fading || this->next_write_) {
     // The end of a zone's fade fires `on_turn_off`.
     const Scoped stage(this->stage_, this->cause_ == Cause::ZONE ? Stage::DEAF : this->stage_);
@@ -170,14 +186,7 @@ void StringLight::step_effects_(bool wants_frame) {
     this->on_call_(false);
   }
 
-  bool looks_changed = false;
-  for (ZoneLight *zone : this->zone_lights_) {
-    if (!wants_frame || !zone->is_running())
-      continue;
-    if (const uint16_t effect = zone->first_run())
-      this->prime_(effect);
-    looks_changed |= zone->step();
-  }
+  const bool looks_changed = wants_frame && this->step_zones_();
   if (looks_changed)
     this->on_call_(true);
   // After a flash that came in mid-fade, ESPHome goes back to where the fade began.
@@ -187,12 +196,22 @@ void StringLight::step_effects_(bool wants_frame) {
     this->follow_engine_(Cause::ZONE);
 }
 
+bool StringLight::step_zones_() {
+  // First, since one zone may take the copy of a lambda that another gives up.
+  for (ZoneLight *zone : this->zone_lights_)
+    zone->stop_stale_effect();
+  bool looks_changed = false;
+  for (ZoneLight *zone : this->zone_lights_)
+    looks_changed |= zone->is_running() && zone->step();
+  return looks_changed;
+}
+
 void StringLight::step_own_effect_() {
   const Engine &engine = this->engine_();
   this->show_effect_(engine.summary().look);
   if (this->is_transitioning() && this->pixels_.is_effect_active())
     this->pixels_.follow_brightness(true);
-  const Scoped in_step(this->pixels_.in_step, true);
+  const Scoped caller(Caller::current, this->get_active_effect_());
   const Part *spanning = engine.spanning_part();
   if (spanning == nullptr || !engine.parts().has_zones()) {
     this->step_();
@@ -203,19 +222,6 @@ void StringLight::step_own_effect_() {
   this->remote_values = with_look(reported, engine.look_of(*spanning));
   this->step_();
   this->remote_values = with_look(reported, engine.summary().look);
-}
-
-// A lambda may share a buffer with its copies, and size it once. So the string's copy runs first, unseen.
-void StringLight::prime_(uint16_t effect) {
-  if (effect == this->active_effect_index_)
-    return;
-  const Part nowhere{.place = {UINT32_MAX, this->owner_.place.range}};
-  EffectPixels unseen(&this->pixels_.pipeline(), nowhere);
-  unseen.setup_state(this);
-  const Scoped output(this->output_, &unseen);
-  const Scoped stage(this->stage_, Stage::DEAF);
-  this->effects_[effect - 1]->start();
-  this->effects_[effect - 1]->apply();
 }
 
 }  // namespace esphome::tm_leds

@@ -1,7 +1,7 @@
 #include "edge_pixels.h"
 
+#include "edge_caller.h"
 #include "edge_transition.h"
-#include "esphome/core/application.h"
 
 namespace esphome::tm_leds {
 
@@ -26,9 +26,9 @@ std::unique_ptr<light::LightTransformer> Pixels::create_default_transition() {
   return {color, color + 1, color + 2, nullptr, canvas.effect_data + place, correction};
 }
 
-light::ESPColorView Pixels::spare_view_() {
-  static uint8_t spare[BYTES_PER_PIXEL + 1];
-  std::ranges::fill(spare, 0);
+light::ESPColorView Pixels::spare_view_(Rgb color) {
+  static std::array<uint8_t, BYTES_PER_PIXEL + 1> spare;
+  spare = {color[0], color[1], color[2], 0};
   return {&spare[0], &spare[1], &spare[2], nullptr, &spare[3], &NO_CORRECTION};
 }
 
@@ -41,7 +41,8 @@ void Pixels::clear_effect_data_of_(const Part &part) {
 
 bool EffectPixels::takes_pixels_of_(const Part &part) const {
   const Engine &engine = this->engine_();
-  return engine.canvas().is_attached() && engine.shows_effect_of(this->owner_, part) && !part.fade.to_dark;
+  return engine.canvas().is_attached() && engine.shows_effect_of(this->owner_, part) && !part.fade.to_dark &&
+         part.hold != Hold::SHOWS_COLOR;
 }
 
 void EffectPixels::clear_effect_data() {
@@ -52,7 +53,7 @@ void EffectPixels::clear_effect_data() {
 }
 
 void EffectPixels::open() {
-  this->is_direct_ = this->size_ == this->owner_.place.range.count && this->takes_pixels_of_(this->owner_);
+  this->is_direct_ = this->size_ == this->light_size() && this->takes_pixels_of_(this->owner_);
   for (const Part &part : this->engine_().parts())
     this->is_direct_ &= this->owner_.is_zone() || this->takes_pixels_of_(part);
 }
@@ -69,7 +70,7 @@ void EffectPixels::close() {
   }
 }
 
-uint32_t EffectPixels::stretched_(uint32_t index) const { return index * this->owner_.place.range.count / this->size_; }
+uint32_t EffectPixels::stretched_(uint32_t index) const { return index * this->light_size() / this->size_; }
 
 light::ESPColorView EffectPixels::get_view_internal(int32_t index) const {
   if (this->is_direct_ && static_cast<uint32_t>(index) < this->size_ && !this->engine_().canvas().any_raw()) [[likely]]
@@ -83,11 +84,18 @@ light::ESPColorView EffectPixels::checked_view_(uint32_t index) const {
     return spare_view_();
   Engine &engine = this->engine_();
   const uint32_t place = this->owner_.place.place_of(this->stretched_(index));
-  const Part &part = engine.parts().at(place);
+  Part &part = engine.parts().at(place);
+  // As on a stock strip, an effect that has let go may still write, and a fade paints over that.
+  if (part.hold == Hold::SHOWS_COLOR && engine.shows_effect_of(this->owner_, part) &&
+      (this->is_effect_active() || !part.fade.is_active()))
+    engine.return_to_canvas(part, millis());
   if (!this->takes_pixels_of_(part))
     return spare_view_();
   if (engine.canvas().is_raw(place))
     engine.unmark_raw(place, part.look.brightness);
+  // Of the pixels that are squeezed into one, the first is shown. The others read as that one.
+  if (this->size_ > this->light_size() && index != 0 && this->stretched_(index - 1) == this->stretched_(index))
+    return spare_view_(engine.canvas().colors[place]);
   return this->view_(place, &NO_CORRECTION);
 }
 
@@ -110,11 +118,8 @@ light::ESPColorView StringPixels::get_view_internal(int32_t index) const {
 }
 
 bool StringPixels::is_effect_calling() const {
-  const Effect &effect = this->engine_().effects()[this->state_parent_->get_current_effect_index()];
-  // An `automation` effect goes on after each `delay`, which the scheduler runs for no component.
-  const bool after_delay =
-      effect.kind == Effect::Kind::CALLS && !effect.for_zones && App.get_current_component() == nullptr;
-  return effect.is_yaml() && (this->in_step || after_delay);
+  const uint32_t index = this->state_parent_->get_current_effect_index();
+  return index != 0 && this->state_parent_->get_effects()[index - 1] == Caller::current;
 }
 
 void StringPixels::follow_brightness(bool faded) {

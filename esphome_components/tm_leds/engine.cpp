@@ -19,7 +19,8 @@ void Engine::apply(Part &light, const Command &command, uint32_t now_ms) {
 
 void Engine::apply_to_string_(Command command, uint32_t now_ms) {
   if (const std::optional<Command> flash = this->flash_) {
-    this->end_flash(command.transition_ms, now_ms);
+    // An effect starts on the flash's pixels, which a fade keeps in view until the command replaces it below.
+    this->end_flash(std::max<uint32_t>(command.transition_ms, command.effect.has_value()), now_ms);
     // As in ESPHome, a command builds on a flash. That must not cost the parts their own looks.
     if (!this->summary().mixed)
       command = merged(*flash, command);
@@ -79,13 +80,18 @@ void Engine::apply_for_effect(const Part &light, const Command &command, uint32_
 void Engine::set_look_(Part &part, Look look, const Command &command, uint32_t now_ms) {
   // A part that comes back to the string's effect falls in step with it.
   const Part *spanning = this->spanning_part();
-  if (!command.sets_values() && look.spans_string && spanning != nullptr && spanning->look.effect == look.effect &&
-      spanning->look.style == look.style)
+  const bool joins = look.spans_string && spanning != nullptr && spanning->look.effect == look.effect;
+  if (joins && !command.sets_values() && spanning->look.style == look.style)
     look.epoch = spanning->look.epoch;
   // Switching on what is on leaves its effect undisturbed.
   if (look.effect != 0 && !command.sets_values() && is_alike(look, part.look))
     return;
   const Blend was = this->blend_of(part, now_ms);
+  if (joins) {
+    part.hold = spanning->hold;
+  } else if (look.effect != part.look.effect) {
+    part.hold = Hold::HELD;
+  }
   const Look had = std::exchange(part.look, look);
   part.modulation.reset();
   this->begin_fade_(part, was, had, command.transition_ms, now_ms);
