@@ -111,7 +111,7 @@ void list_palettes(Request &request, Reply &reply) {
 
 static uint64_t epoch_of(const Look &look) { return look.epoch > 0 ? look.epoch : 0; }
 
-uint32_t style_id(const Look &look, bool with_join) {
+static uint32_t style_hash(const Look &look, bool with_join) {
   const Style &style = *look.style;
   if (!with_join || style.length == 0)
     return style.id();
@@ -119,6 +119,9 @@ uint32_t style_id(const Look &look, bool with_join) {
   return style.id(
       {look.offset, style.length, look.spans_string, static_cast<uint32_t>(epoch), static_cast<uint32_t>(epoch >> 24)});
 }
+
+// Eight digits, since a status may name 22 of them and must fit an answer.
+uint32_t style_id(const Look &look, bool with_join) { return 1 + style_hash(look, with_join) % 99999999; }
 
 static std::optional<Look> find_look(std::span<LedString *const> strings, uint32_t id) {
   for (const LedString *string : strings) {

@@ -62,7 +62,7 @@ static void write_light(const char *key, const Look &look, bool mixed, bool with
   reply.number("kelvin", look.kelvin);
   reply.number("effect", mixed ? 0 : look.effect);
   reply.flag("picture", mixed);
-  if (!mixed && look.effect != 0 && look.style)
+  if (look.on && !mixed && look.effect != 0 && look.style)
     reply.number("style", style_id(look, with_join));
   reply.close('}');
 }
@@ -70,6 +70,19 @@ static void write_light(const char *key, const Look &look, bool mixed, bool with
 static void write_part(const char *key, const View &view, const Part &part, Reply &reply) {
   const Look look = view.look_of(part);
   write_light(key, look, look.picture, true, reply);
+}
+
+static uint32_t rounded_ma(uint32_t ua) { return (ua + 500) / 1000; }
+
+// A status with 20 zones all but fills an answer, so this and `stream` are terse.
+static void write_quiet(const LedString &string, Reply &reply) {
+  const Quiet &quiet = string.quiet();
+  reply.open("quiet", '[');
+  reply.number(nullptr, rounded_ma(quiet.draw_ua));
+  reply.number(nullptr, quiet.limiting);
+  reply.tenths(nullptr, quiet.fps_tenths);
+  reply.number(nullptr, string.edition());
+  reply.close(']');
 }
 
 void write_status(const LedString &string, size_t index, Reply &reply) {
@@ -100,15 +113,15 @@ void write_status(const LedString &string, size_t index, Reply &reply) {
   }
   reply.close(']');
   reply.numbers("current_ua", pipeline.currents().set_ua());
-  reply.number("draw_ma", (string.draw_ua() + 500) / 1000);
+  reply.number("draw_ma", rounded_ma(string.draw_ua()));
   reply.flag("limiting", pipeline.output().is_limiting());
   reply.tenths("fps", pipeline.meter().fps_tenths());
   reply.number("frames", pipeline.meter().frames());
   reply.number("energy_uwh", pipeline.meter().energy_uwh());
   reply.literal("problem", PROBLEMS[static_cast<size_t>(string.problem())]);
   reply.number("probe", pipeline.probe_channel());
+  write_quiet(string, reply);
 #ifdef USE_TM_LEDS_STREAM
-  // It is terse, since a status with 20 zones all but fills an answer.
   if (const Stream *stream = string.stream()) {
     const auto sender = stream->shown_sender();
     const std::string_view rest = stream->is_allowed() ? "idle" : "off";

@@ -45,11 +45,20 @@ void Hub::loop() {
   this->collect_unsaved_();
   this->write_frames(true);
   const uint32_t sleep_us = (App.get_loop_interval() + OVERSLEEP_MS) * 1000;
-  for (LedString *string : this->strings_)
-    string->finish_pass(sleep_us);
+  for (LedString *string : this->strings_) {
+    if (string->finish_pass(sleep_us))
+      this->tell_neighbours_(*string);
+  }
 #ifdef USE_API
   this->api_.loop(millis());
 #endif
+}
+
+void Hub::tell_neighbours_(const LedString &string) {
+  for (LedString *other : this->strings_) {
+    if (&other->pipeline().output().supply() == &string.pipeline().output().supply())
+      other->note_neighbours_result();
+  }
 }
 
 // Writing a frame is the slow part, so the lines are served before and after each.

@@ -39,6 +39,8 @@ class Hub : public Component {
   void each_pipeline_(F run);
   /// Starts a frame on each line that is free and has one.
   void send_frames_();
+  /// What a command lets one string draw changes what the others on its supply may.
+  void tell_neighbours_(const LedString &string);
   void collect_unsaved_();
   /// How long until every single-wire line has ended its frame, if one is sending.
   std::optional<uint32_t> pulse_lines_busy_us_() const;

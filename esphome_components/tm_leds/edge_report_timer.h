@@ -1,22 +1,23 @@
 #pragma once
 
+#include "edge_quiet.h"
 #include "wire_line.h"
 
 namespace esphome::tm_leds {
 
 /// What a string's report shows that no command sets.
 struct Readings {
-  uint32_t draw_ua{0};
-  uint32_t fps_tenths{0};
+  Quiet live;
+  Quiet quiet;
   uint16_t probe_channel{0};
-  bool limiting{false};
+  uint8_t edition{0};
   Problem problem{Problem::NONE};
 
   bool operator==(const Readings &) const = default;
 };
 
-/// Decides when a string reports: at once for a command's result or a fault, otherwise seldom enough
-/// that a running effect does not flood Home Assistant's recorder.
+/// Decides when a string reports: at once for a command's result, a fault or what sensors show, and
+/// otherwise about once a second, for the card.
 class ReportTimer {
  public:
   /// A command's result is on its way to the wire.
@@ -31,7 +32,9 @@ class ReportTimer {
       if (differs)
         return true;
     }
-    if (readings.problem != this->reported_.problem || readings.probe_channel != this->reported_.probe_channel)
+    const Readings &was = this->reported_;
+    if (readings.problem != was.problem || readings.probe_channel != was.probe_channel || readings.quiet != was.quiet ||
+        readings.edition != was.edition)
       return true;
     const uint32_t age_ms = now_ms - this->reported_ms_;
     return differs || this->changed_ ? age_ms >= CHANGE_INTERVAL_MS : counts_energy && age_ms >= ENERGY_INTERVAL_MS;

@@ -92,14 +92,20 @@ void LedString::start(uint32_t now_us) {
     }
     pipeline.start(now_us);
   }
+  this->quiet_meter_.follow(this->sample_(millis(), true));
   this->report_();
 }
 
 bool LedString::write_frame(bool runs_effects) {
   Pipeline &pipeline = this->pipeline();
-  if (runs_effects && this->has_work_()) {
-    // Triggers and effects go on behind a line that has failed.
-    const bool wants_frame = this->problem() != Problem::NONE || pipeline.wants_frame(micros());
+  const bool is_awaited = runs_effects && this->results_.is_awaited(millis());
+  const bool has_work = runs_effects && this->has_work_();
+  // Triggers and effects go on behind a line that has failed.
+  const bool wants_frame =
+      (is_awaited || has_work) && (this->problem() != Problem::NONE || pipeline.wants_frame(micros()));
+  if (is_awaited && wants_frame)
+    this->results_.note_written();
+  if (has_work) {
     if (wants_frame)
       this->engine_().advance(millis());
     this->step_effects_(wants_frame && this->engine_().shown_feed() == nullptr);
@@ -110,13 +116,20 @@ bool LedString::write_frame(bool runs_effects) {
   return true;
 }
 
-void LedString::finish_pass(uint32_t sleep_us) {
+bool LedString::finish_pass(uint32_t sleep_us) {
   Pipeline &pipeline = this->pipeline();
   const Output &output = pipeline.output();
   const bool is_settled = pipeline.is_settled() && !this->has_work_();
   const uint32_t voltage_mv = output.supply().voltage_mv();
   const uint32_t now_ms = millis();
   pipeline.meter().update(now_ms, this->draw_ua(), voltage_mv);
+  const bool has_result = this->results_.take(is_settled);
+  const QuietMeter::Sample sample = this->sample_(now_ms, is_settled);
+  if (has_result) {
+    this->quiet_meter_.follow(sample);
+  } else if (this->quiet_meter_.update(sample) && !is_settled) {
+    this->next_edition_();
+  }
   if (this->report_timer_.is_due(this->readings_(), now_ms, is_settled, voltage_mv != 0))
     this->report_();
 
@@ -129,6 +142,7 @@ void LedString::finish_pass(uint32_t sleep_us) {
   } else {
     this->fast_loop_.stop();
   }
+  return has_result;
 }
 
 void LedString::command(Part &light, const Command &command) {
@@ -165,8 +179,7 @@ void LedString::set_overlay(Part &light, const Overlay &overlay) {
   if (this->pipeline().probe_channel() != 0)
     this->set_probe({});
   this->engine_().set_overlay(light, overlay);
-  this->report_timer_.await_result();
-  this->fast_loop_.start();
+  this->await_result_();
 }
 
 void LedString::set_probe(const Probe &probe) {
@@ -186,16 +199,29 @@ Problem LedString::problem() const {
   return this->has_memory() ? this->pipeline().output().driver().watch().problem() : Problem::MEMORY;
 }
 
+Quiet LedString::live_() const {
+  return {this->draw_ua(), this->pipeline().meter().fps_tenths(), this->pipeline().output().is_limiting()};
+}
+
+QuietMeter::Sample LedString::sample_(uint32_t now_ms, bool is_settled) const {
+  return {now_ms, this->live_(), this->pipeline().meter().frames(),
+          is_settled && this->engine_().shown_feed() == nullptr};
+}
+
 Readings LedString::readings_() const {
-  const Pipeline &pipeline = this->pipeline();
-  return {this->draw_ua(), pipeline.meter().fps_tenths(), pipeline.probe_channel(), pipeline.output().is_limiting(),
-          this->problem()};
+  return {this->live_(), this->quiet(), this->pipeline().probe_channel(), this->edition_, this->problem()};
+}
+
+void LedString::await_result_() {
+  this->results_.expect(this->engine_().parts(), millis());
+  this->report_timer_.await_result();
+  this->fast_loop_.start();
 }
 
 void LedString::report_change(Unsaved unsaved) {
   this->unsaved_ = std::max(this->unsaved_, unsaved);
-  this->report_timer_.await_result();
-  this->fast_loop_.start();
+  this->await_result_();
+  this->next_edition_();
   if (this->revision_ != 0)
     this->report_();
 }

@@ -2,6 +2,7 @@
 
 #include "edge_light.h"
 #include "edge_report_timer.h"
+#include "edge_results.h"
 #include "edge_save_plan.h"
 #include "edge_store.h"
 
@@ -28,7 +29,10 @@ class LedString : public StringLight {
   /// Writes the next frame, and returns true, if there is one and it would be sent.
   bool write_frame(bool runs_effects);
   /// Measures, reports, and keeps the loop from sleeping for `sleep_us` if that would hold up a frame.
-  void finish_pass(uint32_t sleep_us);
+  /// Returns whether a command has come to show.
+  bool finish_pass(uint32_t sleep_us);
+  /// A command has come to show on a string with the same supply.
+  void note_neighbours_result() { this->quiet_meter_.expect_change(); }
 
   /// `light` is a zone, or the rest to stand for the whole string.
   void command(Part &light, const Command &command);
@@ -70,13 +74,22 @@ class LedString : public StringLight {
   bool has_memory() const { return this->engine_().canvas().is_attached(); }
   uint32_t draw_ua() const { return this->pixels_.has_power() ? this->pipeline().output().draw_ua() : 0; }
   Problem problem() const;
+  const Quiet &quiet() const { return this->quiet_meter_.shown(); }
+  /// Changes with each command, and once a minute while an effect may be changing the looks.
+  uint8_t edition() const { return this->edition_; }
 
  protected:
   void on_call_(bool by_effect) override;
   void take_memory_();
+  void await_result_();
+  QuietMeter::Sample sample_(uint32_t now_ms, bool is_settled) const;
+  Quiet live_() const;
   Readings readings_() const;
+  void next_edition_() { this->edition_ = (this->edition_ + 1) % EDITIONS; }
   void report_();
 
+  /// Two digits, since a status with 20 zones all but fills an answer.
+  static constexpr uint8_t EDITIONS = 100;
   static inline uint32_t newest_revision_ = 0;
 
   Store store_;
@@ -86,8 +99,11 @@ class LedString : public StringLight {
   HighFrequencyLoopRequester fast_loop_;
   LazyCallbackManager<void()> report_callbacks_;
   ReportTimer report_timer_;
+  Results results_;
+  QuietMeter quiet_meter_;
   /// 0 until the string has started.
   uint32_t revision_{0};
+  uint8_t edition_{0};
   Unsaved unsaved_{Unsaved::NOTHING};
 };
 

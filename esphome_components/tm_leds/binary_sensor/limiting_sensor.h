@@ -6,8 +6,7 @@
 namespace esphome::tm_leds {
 
 inline void publish_limiting(LedString *string, binary_sensor::BinarySensor *sensor) {
-  string->add_on_report_callback(
-      [string, sensor] { sensor->publish_state(string->pipeline().output().is_limiting()); });
+  string->add_on_report_callback([string, sensor] { sensor->publish_state(string->quiet().limiting); });
 }
 
 }  // namespace esphome::tm_leds

@@ -9,7 +9,7 @@ namespace esphome::tm_leds {
 inline void publish_draw(LedString *string, sensor::Sensor *sensor, bool as_power) {
   string->add_on_report_callback([string, sensor, as_power] {
     const float volts = as_power ? string->pipeline().output().supply().voltage_mv() / 1e3f : 1.0f;
-    const float value = string->draw_ua() / 1e6f * volts;
+    const float value = string->quiet().draw_ua / 1e6f * volts;
     if (value != sensor->get_raw_state())
       sensor->publish_state(value);
   });
