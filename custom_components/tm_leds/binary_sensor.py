@@ -13,7 +13,7 @@ from homeassistant.const import EntityCategory
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .client import Facts, Status
+from .client import Facts, Quiet, Status
 from .entity import StringEntity
 from .hub import TmLedsConfigEntry
 
@@ -25,7 +25,7 @@ class StatusBinarySensorDescription(BinarySensorEntityDescription):
     """A binary sensor that is read from a string's status."""
 
     exists_fn: Callable[[Facts], bool] = lambda facts: True
-    is_on_fn: Callable[[Status], bool]
+    is_on_fn: Callable[[Status, Quiet], bool]
     attributes_fn: Callable[[Status], dict[str, str | None] | None] = lambda status: None
 
 
@@ -34,21 +34,21 @@ BINARY_SENSORS = (
         key="limiting",
         translation_key="limiting",
         exists_fn=lambda facts: facts.budget_ma > 0,
-        is_on_fn=lambda status: status.limiting,
+        is_on_fn=lambda status, quiet: quiet.limiting,
     ),
     StatusBinarySensorDescription(
         key="problem",
         translation_key="problem",
         device_class=BinarySensorDeviceClass.PROBLEM,
         entity_category=EntityCategory.DIAGNOSTIC,
-        is_on_fn=lambda status: status.problem is not None,
+        is_on_fn=lambda status, quiet: status.problem is not None,
         attributes_fn=lambda status: {"cause": status.problem},
     ),
     StatusBinarySensorDescription(
         key="streaming",
         translation_key="streaming",
         exists_fn=lambda facts: facts.streams,
-        is_on_fn=lambda status: status.stream.protocol is not None,
+        is_on_fn=lambda status, quiet: status.stream.protocol is not None,
         attributes_fn=lambda status: {
             "protocol": status.stream.protocol,
             "sender": status.stream.sender,
@@ -80,7 +80,7 @@ class StatusBinarySensor(StringEntity, BinarySensorEntity):
     @property
     @override
     def is_on(self) -> bool:
-        return self.entity_description.is_on_fn(self.status)
+        return self.entity_description.is_on_fn(self.status, self.quiet)
 
     @property
     @override

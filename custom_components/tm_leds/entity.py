@@ -8,7 +8,7 @@ from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.entity import Entity, EntityDescription
 
-from .client import Status, String
+from .client import Quiet, Status, String
 from .const import DOMAIN
 from .hub import Hub
 from .target import Target
@@ -30,6 +30,11 @@ class TmLedsEntity(Entity):
         status = self.target.status
         assert status is not None
         return status
+
+    @property
+    def quiet(self) -> Quiet:
+        """The string's readings. Those of `status` change too often to record."""
+        return self.target.hub.quiet[self.target.string.id].readings
 
     @property
     @override

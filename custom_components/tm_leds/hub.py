@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable, Hashable
 from contextlib import suppress
 from datetime import timedelta
+from functools import partial
 
 from homeassistant.config_entries import SOURCE_REAUTH, ConfigEntry
 from homeassistant.const import EVENT_HOMEASSISTANT_STOP, Platform
@@ -36,6 +37,7 @@ from .const import CONF_NODE_NAME, DOMAIN, LIGHT_KEY, LOGGER
 from .energy import Energy
 from .errors import error_key
 from .memory import Memory
+from .quiet import QuietString
 from .recall_store import RecallStore
 from .sender import Sender
 from .zones import Zones
@@ -70,6 +72,7 @@ class Hub:
         self.energy = Energy(hass, entry.entry_id)
         self.zones = Zones(self)
         self.commands: dict[str, Commands] = {}
+        self.quiet: dict[str, QuietString] = {}
         self._recalls = RecallStore(hass, entry.entry_id)
         # Of every entity that the strings have today, disabled ones included.
         self.unique_ids: set[str] = set()
@@ -116,6 +119,8 @@ class Hub:
         for string in self.strings.values():
             sender = Sender(self, string, self._recalls.recall(string))
             self.commands[string.id] = Commands(self, string, sender)
+            notify = partial(self.async_notify_string, string.id)
+            self.quiet[string.id] = QuietString(self.hass, string, notify)
         self._register(self.memory.device)
         self.zones.async_start()
         self.entry.async_on_unload(
@@ -128,7 +133,7 @@ class Hub:
 
     async def async_stop(self, _event: object = None) -> None:
         """Disconnect and save."""
-        self.session = None
+        self._end_session()
         await self._client.stop()
         await self.energy.async_save()
         await self.memory.async_flush()
@@ -206,8 +211,9 @@ class Hub:
         """Show a string's new status."""
         if self._started and self.session:
             self._count_energy(self.session, string_id)
-            self.commands[string_id].sender.on_status(self.session.statuses[string_id])
-            self.async_notify_string(string_id)
+            status, sender = self.session.statuses[string_id], self.commands[string_id].sender
+            sender.on_status(status)
+            self.quiet[string_id].on_status(status, sender.request)
 
     @callback
     def on_failure(self, error: TmLedsError) -> None:
@@ -218,7 +224,7 @@ class Hub:
         self.error = error
         self._first_attempt.set()
         if self.session:
-            self.session = None
+            self._end_session()
             self.async_notify(*self._listeners)
         if isinstance(error, AuthenticationError) and self.memory.device:
             self.entry.async_start_reauth(self.hass)
@@ -258,11 +264,17 @@ class Hub:
     def _begin(self, session: Session) -> None:
         for string_id in self.strings:
             self._count_energy(session, string_id)
+            self.quiet[string_id].on_connect(session)
             self.commands[string_id].sender.on_connect(session)
         if self.energy.has_unsaved_string:
             self.entry.async_create_task(self.hass, self._async_save_energy())
         self.async_notify(*self._listeners)
         self.entry.async_create_task(self.hass, self.zones.async_sync())
+
+    def _end_session(self) -> None:
+        self.session = None
+        for quiet in self.quiet.values():
+            quiet.stop()
 
     def _count_energy(self, session: Session, string_id: str) -> None:
         if self.strings[string_id].facts.voltage_mv:

@@ -240,7 +240,7 @@ class StringLight(StringEntity, TmLedsLight):
             "current_red_ma": currents_ma["red"],
             "current_green_ma": currents_ma["green"],
             "current_blue_ma": currents_ma["blue"],
-            "estimated_current_ma": status.draw_ma,
+            "estimated_current_ma": self.quiet.draw_ma,
         }
         if status.probe:
             attributes["dmx_channel"] = status.probe

@@ -11,6 +11,7 @@ from homeassistant.exceptions import HomeAssistantError
 from homeassistant.util.async_ import create_eager_task
 
 from .client import Session, Status, String, TmLedsError, UnreachableError
+from .client.requests import Request
 from .const import LOGGER
 from .library import LIBRARY
 from .looks import REST, Parts
@@ -55,6 +56,11 @@ class Sender:
     def cause(self) -> Context | None:
         """The context of the call that a new status comes from."""
         return self._unanswered[0].context if self._unanswered else None
+
+    @property
+    def request(self) -> Request | None:
+        """The request that a new status comes from."""
+        return self._unanswered[0].step.request if self._unanswered else None
 
     @property
     def settled_parts(self) -> Parts:

@@ -14,7 +14,7 @@ from homeassistant.const import EntityCategory, UnitOfElectricCurrent, UnitOfEne
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .client import Facts, Status
+from .client import Facts, Quiet
 from .entity import StringEntity
 from .hub import ENERGY_TOPIC, TmLedsConfigEntry
 
@@ -23,10 +23,10 @@ PARALLEL_UPDATES = 0
 
 @dataclass(frozen=True, kw_only=True)
 class StatusSensorDescription(SensorEntityDescription):
-    """A sensor that is read from a string's status."""
+    """A sensor that shows one of a string's readings."""
 
     exists_fn: Callable[[Facts], bool] = lambda facts: True
-    value_fn: Callable[[Facts, Status], float]
+    value_fn: Callable[[Facts, Quiet], float]
 
 
 SENSORS = (
@@ -37,7 +37,7 @@ SENSORS = (
         state_class=SensorStateClass.MEASUREMENT,
         native_unit_of_measurement=UnitOfElectricCurrent.MILLIAMPERE,
         suggested_display_precision=0,
-        value_fn=lambda facts, status: status.draw_ma,
+        value_fn=lambda facts, quiet: quiet.draw_ma,
     ),
     StatusSensorDescription(
         key="power",
@@ -46,7 +46,7 @@ SENSORS = (
         native_unit_of_measurement=UnitOfPower.WATT,
         suggested_display_precision=1,
         exists_fn=lambda facts: facts.voltage_mv > 0,
-        value_fn=lambda facts, status: status.draw_ma * facts.voltage_mv / 1e6,
+        value_fn=lambda facts, quiet: quiet.draw_ma * facts.voltage_mv / 1e6,
     ),
     StatusSensorDescription(
         key="frame_rate",
@@ -55,7 +55,7 @@ SENSORS = (
         entity_registry_enabled_default=False,
         state_class=SensorStateClass.MEASUREMENT,
         suggested_display_precision=0,
-        value_fn=lambda facts, status: status.fps,
+        value_fn=lambda facts, quiet: quiet.fps,
     ),
 )
 ENERGY = SensorEntityDescription(
@@ -88,14 +88,14 @@ async def async_setup_entry(
 
 
 class StatusSensor(StringEntity, SensorEntity):
-    """A value from a string's status."""
+    """One of a string's readings."""
 
     entity_description: StatusSensorDescription
 
     @property
     @override
     def native_value(self) -> float:
-        return self.entity_description.value_fn(self.target.string.facts, self.status)
+        return self.entity_description.value_fn(self.target.string.facts, self.quiet)
 
 
 class EnergySensor(StringEntity, SensorEntity):

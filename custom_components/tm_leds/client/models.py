@@ -167,6 +167,17 @@ class Stream:
 
 
 @dataclass(frozen=True, slots=True)
+class Quiet:
+    """A string's readings as its entities show them: a command's result, or a minute's mean."""
+
+    draw_ma: int
+    limiting: bool
+    fps: float
+    # Changes with each command, and once a minute while an effect runs.
+    edition: int
+
+
+@dataclass(frozen=True, slots=True)
 class Status:
     """The state of a string. `spans` and `zones` are keyed by zone id."""
 
@@ -186,6 +197,13 @@ class Status:
     # The pixels outside the zones. None if there are none, and from older firmware.
     rest: Light | None = None
     stream: Stream = Stream()
+    # None from older firmware.
+    quiet: Quiet | None = None
+
+    @property
+    def lights(self) -> list[Light]:
+        """The states of the string and of each of its parts."""
+        return [self.light, *self.zones.values(), *([self.rest] if self.rest else [])]
 
     @property
     def currents_ma(self) -> dict[str, float]:

@@ -18,6 +18,7 @@ from .models import (
     Frame,
     Join,
     Light,
+    Quiet,
     Span,
     Status,
     Stream,
@@ -255,6 +256,17 @@ def _read_stream(reply: Fields) -> Stream:
     return Stream(True, state, str(IPv4Address(stream.integer("sender"))))
 
 
+def _read_quiet(reply: Fields) -> Quiet:
+    names = "draw_ma", "limiting", "fps", "edition"
+    quiet = Fields(dict(zip(names, reply.items("quiet"), strict=False)))
+    return Quiet(
+        quiet.integer("draw_ma"),
+        bool(quiet.integer("limiting", high=1)),
+        quiet.number("fps", 0, 1e6),
+        quiet.integer("edition"),
+    )
+
+
 def read_status(reply: Fields, string: String, styles: Mapping[int, Style] | None = None) -> Status:
     """Read a status, and check it against the string that it is about."""
     pixels, styles = string.facts.pixels, styles or {}
@@ -284,6 +296,7 @@ def read_status(reply: Fields, string: String, styles: Mapping[int, Style] | Non
         probe=reply.integer("probe"),
         rest=_read_light(reply.child("rest"), string, styles) if reply.has("rest") else None,
         stream=_read_stream(reply) if reply.has("stream") else Stream(),
+        quiet=_read_quiet(reply) if reply.has("quiet") else None,
     )
 
 
