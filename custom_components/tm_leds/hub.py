@@ -20,7 +20,7 @@ from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.event import async_track_time_interval
 
-from . import issues
+from . import issues, late_refills
 from .address import async_shared_zeroconf, from_data, to_text
 from .client import (
     AuthenticationError,
@@ -49,6 +49,7 @@ ENERGY_SAVE_INTERVAL = timedelta(seconds=30)
 KNOWN_DEVICE_WAIT_S = 5.0
 NEW_DEVICE_WAIT_S = 30.0
 ENERGY_TOPIC = object()
+LATE_REFILLS_TOPIC = object()
 
 
 class Hub:
@@ -73,6 +74,7 @@ class Hub:
         self.zones = Zones(self)
         self.commands: dict[str, Commands] = {}
         self.quiet: dict[str, QuietString] = {}
+        self.late_refills: dict[str, late_refills.LateRefills] = {}
         self._recalls = RecallStore(hass, entry.entry_id)
         # Of every entity that the strings have today, disabled ones included.
         self.unique_ids: set[str] = set()
@@ -122,6 +124,7 @@ class Hub:
             notify = partial(self.async_notify_string, string.id)
             self.quiet[string.id] = QuietString(self.hass, string, notify)
         self._register(self.memory.device)
+        self._follow_late_refills()
         self.zones.async_start()
         self.entry.async_on_unload(
             async_track_time_interval(
@@ -166,7 +169,7 @@ class Hub:
     def async_listen(self, topic: Hashable, listener: Callable[[], None]) -> CALLBACK_TYPE:
         """Call back when the device comes or goes, or `topic` changes.
 
-        A topic is a string's id, a zone's id or ENERGY_TOPIC.
+        A topic is a string's id, a zone's id, ENERGY_TOPIC or LATE_REFILLS_TOPIC.
         """
         self._listeners[topic].append(listener)
         return lambda: self._listeners[topic].remove(listener)
@@ -212,6 +215,8 @@ class Hub:
         if self._started and self.session:
             self._count_energy(self.session, string_id)
             status, sender = self.session.statuses[string_id], self.commands[string_id].sender
+            if late := self.late_refills.get(string_id):
+                late.on_count(status.late_refills or 0)
             sender.on_status(status)
             self.quiet[string_id].on_status(status, sender.request)
 
@@ -261,9 +266,31 @@ class Hub:
             self.entry, data={**self.entry.data, CONF_NODE_NAME: device.name}
         )
 
+    def _follow_late_refills(self) -> None:
+        for string in self.strings.values():
+            if string.facts.counts_late_refills:
+                issue_id = f"{self.entry.entry_id}_late_refills_{string.id}"
+                self.late_refills[string.id] = late_refills.LateRefills(
+                    self.hass, issue_id, self.label(string), self.device.friendly_name
+                )
+
+        @callback
+        def end_minute(_now: object) -> None:
+            for late in self.late_refills.values():
+                late.end_minute()
+            self.async_notify(LATE_REFILLS_TOPIC)
+
+        self.entry.async_on_unload(
+            async_track_time_interval(
+                self.hass, end_minute, late_refills.INTERVAL, cancel_on_shutdown=True
+            )
+        )
+
     def _begin(self, session: Session) -> None:
         for string_id in self.strings:
             self._count_energy(session, string_id)
+            if late := self.late_refills.get(string_id):
+                late.on_connect(session.statuses[string_id].late_refills or 0)
             self.quiet[string_id].on_connect(session)
             self.commands[string_id].sender.on_connect(session)
         if self.energy.has_unsaved_string:

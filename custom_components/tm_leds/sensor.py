@@ -1,4 +1,4 @@
-"""A string's draw, energy and frame rate."""
+"""A string's draw, energy, frame rate and late refills."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -16,7 +16,7 @@ from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .client import Facts, Quiet
 from .entity import StringEntity
-from .hub import ENERGY_TOPIC, TmLedsConfigEntry
+from .hub import ENERGY_TOPIC, LATE_REFILLS_TOPIC, TmLedsConfigEntry
 
 PARALLEL_UPDATES = 0
 
@@ -65,6 +65,13 @@ ENERGY = SensorEntityDescription(
     native_unit_of_measurement=UnitOfEnergy.KILO_WATT_HOUR,
     suggested_display_precision=3,
 )
+LATE_REFILLS = SensorEntityDescription(
+    key="late_refills",
+    translation_key="late_refills",
+    entity_category=EntityCategory.DIAGNOSTIC,
+    # It starts from 0 with the device, which statistics then take as a reset.
+    state_class=SensorStateClass.TOTAL_INCREASING,
+)
 
 
 async def async_setup_entry(
@@ -84,6 +91,10 @@ async def async_setup_entry(
         EnergySensor(hub, string, ENERGY, ENERGY_TOPIC)
         for string in hub.strings.values()
         if string.facts.voltage_mv
+    )
+    async_add_entities(
+        LateRefillsSensor(hub, hub.strings[string_id], LATE_REFILLS, LATE_REFILLS_TOPIC)
+        for string_id in hub.late_refills
     )
 
 
@@ -105,3 +116,12 @@ class EnergySensor(StringEntity, SensorEntity):
     @override
     def native_value(self) -> float | None:
         return self.target.hub.energy.total_kwh(self.target.string.id)
+
+
+class LateRefillsSensor(StringEntity, SensorEntity):
+    """The frames that a late refill has spoiled since the device started."""
+
+    @property
+    @override
+    def native_value(self) -> int:
+        return self.target.hub.late_refills[self.target.string.id].shown

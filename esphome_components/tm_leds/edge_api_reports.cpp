@@ -33,6 +33,7 @@ void write_facts(const LedString &string, Reply &reply) {
   reply.number("budget_ma", pipeline.output().supply().budget_ua() / 1000);
   reply.number("max_zones", zones.size());
   reply.flag("restores", string.store().restores_state());
+  reply.flag("counts_late_refills", pipeline.dmx() == nullptr);
 #ifdef USE_TM_LEDS_STREAM
   reply.flag("streams", string.stream() != nullptr);
 #endif
@@ -121,6 +122,8 @@ void write_status(const LedString &string, size_t index, Reply &reply) {
   reply.literal("problem", PROBLEMS[static_cast<size_t>(string.problem())]);
   reply.number("probe", pipeline.probe_channel());
   write_quiet(string, reply);
+  if (pipeline.dmx() == nullptr)
+    reply.number("late_refills", string.late_refills());
 #ifdef USE_TM_LEDS_STREAM
   if (const Stream *stream = string.stream()) {
     const auto sender = stream->shown_sender();

@@ -9,6 +9,7 @@ namespace esphome::tm_leds {
 struct Readings {
   Quiet live;
   Quiet quiet;
+  uint32_t late_refills{0};
   uint16_t probe_channel{0};
   uint8_t edition{0};
   Problem problem{Problem::NONE};

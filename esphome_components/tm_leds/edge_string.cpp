@@ -10,6 +10,7 @@ static const char *const TAG = "tm_leds";
 
 // Wi-Fi, the API and Bluetooth take their memory after us, and a second frame is only a matter of speed.
 static constexpr size_t HEAP_TO_LEAVE_BYTES = 96000;
+static constexpr uint32_t LATE_LOG_INTERVAL_MS = 60000;
 
 // The interrupt reads a frame, perhaps while the cache, and with it PSRAM, is off.
 static RAMAllocator<uint8_t> frame_allocator() { return {RAMAllocator<uint8_t>::ALLOC_INTERNAL}; }
@@ -132,6 +133,7 @@ bool LedString::finish_pass(uint32_t sleep_us) {
   }
   if (this->report_timer_.is_due(this->readings_(), now_ms, is_settled, voltage_mv != 0))
     this->report_();
+  this->log_late_refills_(now_ms);
 
   // Under max_refresh_rate there may be time to sleep before the next frame.
   const uint32_t now_us = micros();
@@ -209,7 +211,8 @@ QuietMeter::Sample LedString::sample_(uint32_t now_ms, bool is_settled) const {
 }
 
 Readings LedString::readings_() const {
-  return {this->live_(), this->quiet(), this->pipeline().probe_channel(), this->edition_, this->problem()};
+  return {this->live_(),  this->quiet(),  this->late_refills(), this->pipeline().probe_channel(),
+          this->edition_, this->problem()};
 }
 
 void LedString::await_result_() {
@@ -235,6 +238,18 @@ void LedString::report_() {
   }
   this->revision_ = ++newest_revision_;
   this->report_callbacks_.call();
+}
+
+void LedString::log_late_refills_(uint32_t now_ms) {
+  const uint32_t count = this->late_refills();
+  if (count == this->logged_late_refills_ ||
+      (this->logged_late_refills_ != 0 && now_ms - this->late_refills_logged_ms_ < LATE_LOG_INTERVAL_MS))
+    return;
+  this->logged_late_refills_ = count;
+  this->late_refills_logged_ms_ = now_ms;
+  ESP_LOGW(TAG,
+           "'%s': late refills since the start: %" PRIu32 ". If they keep coming, see Troubleshooting in the manual",
+           this->get_name().c_str(), count);
 }
 
 }  // namespace esphome::tm_leds

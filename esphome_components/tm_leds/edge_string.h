@@ -74,6 +74,7 @@ class LedString : public StringLight {
   bool has_memory() const { return this->engine_().canvas().is_attached(); }
   uint32_t draw_ua() const { return this->pixels_.has_power() ? this->pipeline().output().draw_ua() : 0; }
   Problem problem() const;
+  uint32_t late_refills() const { return this->pipeline().output().driver().watch().late_frames(); }
   const Quiet &quiet() const { return this->quiet_meter_.shown(); }
   /// Changes with each command, and once a minute while an effect may be changing the looks.
   uint8_t edition() const { return this->edition_; }
@@ -87,6 +88,7 @@ class LedString : public StringLight {
   Readings readings_() const;
   void next_edition_() { this->edition_ = (this->edition_ + 1) % EDITIONS; }
   void report_();
+  void log_late_refills_(uint32_t now_ms);
 
   /// Two digits, since a status with 20 zones all but fills an answer.
   static constexpr uint8_t EDITIONS = 100;
@@ -103,6 +105,8 @@ class LedString : public StringLight {
   QuietMeter quiet_meter_;
   /// 0 until the string has started.
   uint32_t revision_{0};
+  uint32_t logged_late_refills_{0};
+  uint32_t late_refills_logged_ms_{0};
   uint8_t edition_{0};
   Unsaved unsaved_{Unsaved::NOTHING};
 };

@@ -46,6 +46,7 @@ class Facts:
     # Older firmware does not say.
     restores: bool | None = None
     streams: bool = False
+    counts_late_refills: bool = False
 
     @property
     def current_limits_ma(self) -> dict[str, tuple[int, int]]:
@@ -199,6 +200,8 @@ class Status:
     stream: Stream = Stream()
     # None from older firmware.
     quiet: Quiet | None = None
+    # None from older firmware too, and for a string on a DMX bus.
+    late_refills: int | None = None
 
     @property
     def lights(self) -> list[Light]:

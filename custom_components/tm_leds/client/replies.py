@@ -177,6 +177,7 @@ def read_facts(reply: Fields) -> Facts:
         dmx=dmx,
         restores=reply.flag("restores") if reply.has("restores") else None,
         streams=reply.has("streams") and reply.flag("streams"),
+        counts_late_refills=reply.has("counts_late_refills") and reply.flag("counts_late_refills"),
     )
 
 
@@ -297,6 +298,7 @@ def read_status(reply: Fields, string: String, styles: Mapping[int, Style] | Non
         rest=_read_light(reply.child("rest"), string, styles) if reply.has("rest") else None,
         stream=_read_stream(reply) if reply.has("stream") else Stream(),
         quiet=_read_quiet(reply) if reply.has("quiet") else None,
+        late_refills=reply.integer("late_refills") if reply.has("late_refills") else None,
     )
 
 
