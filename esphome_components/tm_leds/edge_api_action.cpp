@@ -22,8 +22,9 @@ ApiAction::ApiAction(const std::vector<LedString *> &strings, std::function<void
       strings_(strings),
       send_frames_(std::move(send_frames)) {}
 
-void ApiAction::setup() {
-  api::global_api_server->register_user_service(this);
+void ApiAction::setup() { api::global_api_server->register_user_service(this); }
+
+void ApiAction::take_spare_memory() {
   const auto is_long = [](const LedString *string) { return string->pipeline().engine().parts().size() > PAGE_PIXELS; };
   if (std::ranges::any_of(this->strings_, is_long) && has_heap_to_spare(WirePages::KEPT_PIXELS * sizeof(Rgb)))
     this->wire_pages_.attach(RAMAllocator<Rgb>().allocate(WirePages::KEPT_PIXELS));

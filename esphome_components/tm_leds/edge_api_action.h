@@ -17,6 +17,8 @@ class ApiAction : public api::UserServiceStatic {
   ApiAction(const std::vector<LedString *> &strings, std::function<void()> send_frames);
 
   void setup();
+  /// For whole pictures of long strings.
+  void take_spare_memory();
   void loop(uint32_t now_ms);
 
   api::ListEntitiesServicesResponse encode_list_service_response(std::span<char> scratch) override;

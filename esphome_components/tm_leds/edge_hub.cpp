@@ -31,6 +31,19 @@ void Hub::setup() {
 #ifdef USE_API
   this->api_.setup();
 #endif
+  bool streams_have_memory = true;
+  for (LedString *string : this->strings_)
+    streams_have_memory &= string->take_stream_memory();
+  if (streams_have_memory)
+    this->take_spare_memory_();
+}
+
+void Hub::take_spare_memory_() {
+  for (LedString *string : this->strings_)
+    string->take_second_frame();
+#ifdef USE_API
+  this->api_.take_spare_memory();
+#endif
 }
 
 template <typename F>

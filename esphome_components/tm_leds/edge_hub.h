@@ -35,6 +35,8 @@ class Hub : public Component {
   float get_setup_priority() const override { return setup_priority::DATA - 2.0f; }
 
  protected:
+  /// For what is only faster or finer.
+  void take_spare_memory_();
   template <typename F>
   void each_pipeline_(F run);
   /// Starts a frame on each line that is free and has one.

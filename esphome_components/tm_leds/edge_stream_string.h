@@ -11,17 +11,24 @@ class StringStream : public Stream {
  public:
   using Stream::Stream;
 
+  size_t bytes() const { return this->engine_.parts().size() * sizeof(Rgb); }
+  /// Allocates its pixels, unless it has them. False if there is no memory.
+  bool take_memory() {
+    if (this->memory_ == nullptr)
+      this->memory_ = RAMAllocator<Rgb>().allocate(this->engine_.parts().size());
+    return this->memory_ != nullptr;
+  }
+
   /// False if there is no memory for its pixels.
   bool set_up(light::LightState &light, std::function<void()> show) {
     this->preference_ = light.make_entity_preference<Record>(KEY_SALT);
     if (Record record{}; this->preference_.load(&record) && record.version == FORMAT_VERSION)
       this->saved_ = record;
     this->set_allowed(this->saved_.allowed != 0);
-    const size_t count = this->engine_.parts().size();
-    Rgb *pixels = RAMAllocator<Rgb>().allocate(count);
-    if (pixels != nullptr)
-      this->start({pixels, count}, std::move(show));
-    return pixels != nullptr;
+    if (!this->take_memory())
+      return false;
+    this->start({this->memory_, this->engine_.parts().size()}, std::move(show));
+    return true;
   }
 
   /// As Store::save().
@@ -43,6 +50,7 @@ class StringStream : public Stream {
     uint8_t allowed{1};
   };
 
+  Rgb *memory_{nullptr};
   ESPPreferenceObject preference_;
   Record saved_;
   std::optional<Sender> reported_;

@@ -24,13 +24,15 @@ static std::span<uint8_t> new_frame(size_t pixels) {
   return {memory + Driver::LEAD_BYTES, bytes};
 }
 
-bool has_heap_to_spare([[maybe_unused]] size_t bytes) {
+static bool can_spare([[maybe_unused]] const RAMAllocator<uint8_t> &heap, [[maybe_unused]] size_t bytes) {
 #ifdef USE_HOST
   return true;
 #else
-  return frame_allocator().get_free_heap_size() >= bytes + HEAP_TO_LEAVE_BYTES;
+  return heap.get_free_heap_size() >= bytes + HEAP_TO_LEAVE_BYTES;
 #endif
 }
+
+bool has_heap_to_spare(size_t bytes) { return can_spare(frame_allocator(), bytes); }
 
 void LedString::take_memory_() {
   const size_t pixels = this->engine_().parts().size();
@@ -86,15 +88,27 @@ void LedString::dump_config() {
 void LedString::start(uint32_t now_us) {
   Pipeline &pipeline = this->pipeline();
   pipeline.meter().start(millis());
-  if (this->has_memory()) {
-    if (has_heap_to_spare(pipeline.output().frame().size())) {
-      if (const auto second = new_frame(this->engine_().parts().size()); !second.empty())
-        pipeline.output().attach_second(second);
-    }
+  if (this->has_memory())
     pipeline.start(now_us);
-  }
   this->quiet_meter_.follow(this->sample_(millis(), true));
   this->report_();
+}
+
+bool LedString::take_stream_memory() {
+#ifdef USE_TM_LEDS_STREAM
+  // A device with no network could not even be updated, so a stream never takes Wi-Fi's share.
+  if (this->stream_ != nullptr && this->has_memory())
+    return can_spare(RAMAllocator<uint8_t>(), this->stream_->bytes()) && this->stream_->take_memory();
+#endif
+  return true;
+}
+
+void LedString::take_second_frame() {
+  Output &output = this->pipeline().output();
+  if (!this->has_memory() || !has_heap_to_spare(output.frame().size()))
+    return;
+  if (const auto second = new_frame(this->engine_().parts().size()); !second.empty())
+    output.attach_second(second);
 }
 
 bool LedString::write_frame(bool runs_effects) {

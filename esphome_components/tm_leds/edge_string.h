@@ -24,8 +24,11 @@ class LedString : public StringLight {
   void setup() override;
   void dump_config() override;
 
-  /// Once every string has the memory that it cannot do without.
+  /// The hub takes every string through each of these in turn, so what is needed gets its memory first.
   void start(uint32_t now_us);
+  /// False if its stream has to wait until the network has taken what it needs.
+  bool take_stream_memory();
+  void take_second_frame();
   /// Writes the next frame, and returns true, if there is one and it would be sent.
   bool write_frame(bool runs_effects);
   /// Measures, reports, and keeps the loop from sleeping for `sleep_us` if that would hold up a frame.
