@@ -4,7 +4,7 @@
 
 namespace esphome::tm_leds {
 
-static constexpr const char *PROBLEMS[] = {"null", "\"memory\"", "\"start\"", "\"send\"", "\"stalled\""};
+static constexpr const char *PROBLEMS[] = {"null", "\"memory\"", "\"start\"", "\"send\"", "\"stalled\"", "\"calls\""};
 
 void write_facts(const LedString &string, Reply &reply) {
   const Pipeline &pipeline = string.pipeline();

@@ -108,7 +108,7 @@ std::optional<uint32_t> Hub::pulse_lines_busy_us_() const {
   for (const LedString *string : this->strings_) {
     const Pipeline &pipeline = string->pipeline();
     const LineWatch &watch = pipeline.output().driver().watch();
-    if (pipeline.dmx() == nullptr && string->problem() == Problem::NONE && watch.busy())
+    if (pipeline.dmx() == nullptr && string->line_problem() == Problem::NONE && watch.busy())
       longest_us = std::max(longest_us.value_or(0), watch.remaining_us(micros()));
   }
   return longest_us;

@@ -52,7 +52,11 @@ void LedString::take_memory_() {
 void LedString::setup() {
   this->engine_().curve().gamma = this->get_gamma_table();
   this->take_memory_();
+  // ESPHome's set-up always performs one call, which changes the edition if it reaches us.
+  const uint8_t edition = this->edition_;
   this->restore_();
+  this->gets_calls_ = this->edition_ != edition;
+  this->log_missing_calls_();
   if (!this->has_memory()) {
     this->status_set_error(LOG_STR("Not enough memory; lower num_leds"));
     return;
@@ -83,6 +87,8 @@ void LedString::dump_config() {
                 supply.budget_ua() / 1e6f, supply.voltage_mv() / 1e3f, pipeline.frame_us(),
                 pipeline.output().has_second_buffer() ? "" : ", and slower for lack of memory",
                 pipeline.engine().parts().slots().size());
+  // For a log that is opened over the network, long after the start.
+  this->log_missing_calls_();
 }
 
 void LedString::start(uint32_t now_us) {
@@ -117,7 +123,7 @@ bool LedString::write_frame(bool runs_effects) {
   const bool has_work = runs_effects && this->has_work_();
   // Triggers and effects go on behind a line that has failed.
   const bool wants_frame =
-      (is_awaited || has_work) && (this->problem() != Problem::NONE || pipeline.wants_frame(micros()));
+      (is_awaited || has_work) && (this->line_problem() != Problem::NONE || pipeline.wants_frame(micros()));
   if (is_awaited && wants_frame)
     this->results_.note_written();
   if (has_work) {
@@ -153,7 +159,7 @@ bool LedString::finish_pass(uint32_t sleep_us) {
   const uint32_t now_us = micros();
   const bool is_busy = !is_settled && (output.has_waiting_frame() || output.driver().pending() ||
                                        pipeline.is_frame_due(now_us, sleep_us));
-  if (this->problem() == Problem::NONE && (is_busy || output.driver().refresh_needs_fast_loop(now_us, sleep_us))) {
+  if (this->line_problem() == Problem::NONE && (is_busy || output.driver().refresh_needs_fast_loop(now_us, sleep_us))) {
     this->fast_loop_.start();
   } else {
     this->fast_loop_.stop();
@@ -211,8 +217,13 @@ bool LedString::save() {
   return changed;
 }
 
-Problem LedString::problem() const {
+Problem LedString::line_problem() const {
   return this->has_memory() ? this->pipeline().output().driver().watch().problem() : Problem::MEMORY;
+}
+
+Problem LedString::problem() const {
+  const Problem problem = this->line_problem();
+  return problem == Problem::NONE && !this->gets_calls_ ? Problem::CALLS : problem;
 }
 
 Quiet LedString::live_() const {
@@ -245,13 +256,22 @@ void LedString::report_change(Unsaved unsaved) {
 
 void LedString::report_() {
   this->report_timer_.reported(this->readings_(), millis());
-  if (this->problem() == Problem::NONE) {
+  if (this->line_problem() == Problem::NONE) {
     this->status_clear_warning();
   } else {
     this->status_set_warning(LOG_STR("The line does not send; see Troubleshooting in the manual"));
   }
   this->revision_ = ++newest_revision_;
   this->report_callbacks_.call();
+}
+
+void LedString::log_missing_calls_() const {
+  if (this->gets_calls_)
+    return;
+  ESP_LOGE(TAG,
+           "'%s' does not get ESPHome's light calls. Build without link-time optimization (-flto), or else update "
+           "the tm_leds component for this version of ESPHome",
+           this->get_name().c_str());
 }
 
 void LedString::log_late_refills_(uint32_t now_ms) {

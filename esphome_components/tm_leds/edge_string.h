@@ -76,6 +76,9 @@ class LedString : public StringLight {
   const Store &store() const { return this->store_; }
   bool has_memory() const { return this->engine_().canvas().is_attached(); }
   uint32_t draw_ua() const { return this->pixels_.has_power() ? this->pipeline().output().draw_ua() : 0; }
+  /// What keeps frames from the wire.
+  Problem line_problem() const;
+  /// That, or else what is wrong above it.
   Problem problem() const;
   uint32_t late_refills() const { return this->pipeline().output().driver().watch().late_frames(); }
   const Quiet &quiet() const { return this->quiet_meter_.shown(); }
@@ -91,6 +94,7 @@ class LedString : public StringLight {
   Readings readings_() const;
   void next_edition_() { this->edition_ = (this->edition_ + 1) % EDITIONS; }
   void report_();
+  void log_missing_calls_() const;
   void log_late_refills_(uint32_t now_ms);
 
   /// Two digits, since a status with 20 zones all but fills an answer.
@@ -112,6 +116,8 @@ class LedString : public StringLight {
   uint32_t late_refills_logged_ms_{0};
   uint8_t edition_{0};
   Unsaved unsaved_{Unsaved::NOTHING};
+  /// Whether the linker has sent ESPHome's calls to us; see edge_effect_light.h.
+  bool gets_calls_{false};
 };
 
 }  // namespace esphome::tm_leds

@@ -6,7 +6,7 @@ import { Feed } from "./feed.js";
 import { explain } from "./requests.js";
 import { say } from "./words.js";
 
-const PROBLEMS = ["memory", "start", "send", "stalled"];
+const PROBLEMS = ["memory", "start", "send", "stalled", "calls"];
 
 export class Source {
   /** Its facts: undefined until they arrive, and null while it is away. */

@@ -40,7 +40,9 @@ export default {
     "Der Ausgang der Lichterkette ist nicht gestartet. Den Grund nennt das Protokoll des Geräts.",
   problem_send:
     "Das Gerät kann nicht an diese Lichterkette senden. Den Grund nennt sein Protokoll.",
-  problem_stalled: "Der Ausgang der Lichterkette hängt. Starte das Gerät neu.",
+  problem_stalled: "Der Ausgang der Lichterkette hängt. Das Gerät startet ihn neu.",
+  problem_calls:
+    "ESPHomes eigene Befehle erreichen diese Lichterkette nicht. Die Abhilfe nennt das Protokoll des Geräts.",
   no_feed: "Es gibt kein Live-Bild: {reason}",
   connection_lost: "Die Verbindung zu Home Assistant wurde unterbrochen.",
 

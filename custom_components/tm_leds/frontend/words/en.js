@@ -35,7 +35,9 @@ export default {
   problem_memory: "The device had too little memory to start this string.",
   problem_start: "The string's output did not start. The device's log says why.",
   problem_send: "The device cannot send to this string. Its log says why.",
-  problem_stalled: "The string's output has stalled. Restart the device.",
+  problem_stalled: "The string's output has stalled. The device is restarting it.",
+  problem_calls:
+    "ESPHome's own commands do not reach this string. The device's log says how to fix its firmware.",
   no_feed: "There is no live picture: {reason}",
   connection_lost: "The connection to Home Assistant was lost.",
 
