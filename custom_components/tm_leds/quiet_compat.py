@@ -97,7 +97,8 @@ class QuietEstimate:
         return self._status_s - last_s > WINDOW_S
 
     def _await_transition(self, request: Request | None) -> None:
-        length_ms = request and request.fields.get("transition")
+        """Only of our own transitions and overlays is the length known."""
+        length_ms = request and (request.fields.get("transition") or request.fields.get("duration"))
         if isinstance(length_ms, int) and length_ms:
             if self._transition_end:
                 self._transition_end.cancel()

@@ -1,6 +1,7 @@
 """The requests, answers and refusals of docs/protocol.md."""
 
 import asyncio
+import json
 import time
 
 import pytest
@@ -221,6 +222,7 @@ async def test_facts_are_those_of_the_yaml(boot):
         "budget_ma": 2000,
         "max_zones": 8,
         "restores": True,
+        "counts_late_refills": True,
         "string_effects": [],
         "dmx": None,
     }
@@ -327,3 +329,65 @@ async def test_two_clients_command_at_once_and_both_see_the_result(linear, strin
         assert all(answer["revision"] > revision for answer in answers)
     finally:
         await other.close()
+
+
+# The most that each number of a status can be. 10**14 µWh is a year at 11 kW.
+WIDEST = {
+    "string": 99,
+    "revision": 2**32 - 1,
+    "brightness": 255,
+    "color": 0xFFFFFF,
+    "kelvin": 12_000,
+    "effect": 999,
+    "style": 10**8 - 1,
+    "id": 2**32 - 1,
+    "current_ua": [120_000] * 3,
+    "draw_ma": 2**32 // 1000,
+    "fps": 9999.9,
+    "frames": 2**32 - 1,
+    "energy_uwh": 10**14 - 1,
+    "problem": "stalled",
+    "probe": 0,
+    "quiet": [2**32 // 1000, 1, 9999.9, 99],
+    "late_refills": 2**32 - 1,
+    "reversed": False,
+    "picture": False,
+    "limiting": False,
+    # Only a light that is on names its settings.
+    "on": True,
+}
+
+
+def widest(value, key=None):
+    """A key that is not in WIDEST raises, so a new one has to be given its room here."""
+    if isinstance(value, dict):
+        return {key: widest(each, key) for key, each in value.items()}
+    return [widest(each) for each in value] if key in ("strings", "zones") else WIDEST[key]
+
+
+async def test_the_widest_status_fits_an_answer(linear, record_property):
+    medium = linear["medium"]
+    await medium.request("zones", table=",".join(f"{n + 1}:{n}:1:0" for n in range(20)))
+    ids = {(await medium.play(effect="Pattern", size=n))["light"]["style"] for n in range(2, 40)}
+    assert len(ids) == 38
+    assert max(ids) <= WIDEST["style"]
+    status = await medium.status()
+    lights = [status["light"], status["rest"], *zone_lights(status).values()]
+    assert sum("style" in light for light in lights) == 22
+    await medium.native(state=False, flash_length=60)
+    dark = await medium.status()
+    assert not any(light["on"] or "style" in light for light in zone_lights(dark).values())
+
+    for zone in status["zones"]:
+        del zone["start"], zone["count"]
+    answer = widest({"strings": [status], "revision": 0})
+    (status,) = answer["strings"]
+    status["stream"] = ["artnet", 2**32 - 1]
+    # The most digits that the places of 20 zones on 20,000 pixels can have.
+    start = 20_000
+    for zone, count in zip(status["zones"], [100] * 2 + [1000] * 18, strict=True):
+        zone.update(start=(start := start - count), count=count)
+    size = len(json.dumps(answer, separators=",:"))
+    record_property("bytes", size)
+    # The firmware keeps one byte more than it needs for the answer's end.
+    assert size < 4096

@@ -1,4 +1,4 @@
-"""The release that users have, from git's history, to run against this one."""
+"""The releases that users have, from git's history, to run against this one."""
 
 import io
 import subprocess
@@ -9,14 +9,15 @@ from pathlib import Path
 
 from tools.firmware import ROOT
 
-COMMIT = "4ebb8c6"
+# One for each protocol.
+FIRST, SECOND = COMMITS = "4ebb8c6", "8639d1f"
 
 
-def tree() -> Path:
-    folder = ROOT / ".build/released" / COMMIT
+def tree(commit: str = FIRST) -> Path:
+    folder = ROOT / ".build/released" / commit
     if not folder.exists():
         folder.parent.mkdir(parents=True, exist_ok=True)
-        archive = subprocess.check_output(["git", "-C", ROOT, "archive", COMMIT])
+        archive = subprocess.check_output(["git", "-C", ROOT, "archive", commit])
         with tarfile.open(fileobj=io.BytesIO(archive)) as files:
             files.extractall(unpacked := tempfile.mkdtemp(dir=folder.parent), filter="data")
         # Another test process may have been quicker.
@@ -25,6 +26,7 @@ def tree() -> Path:
     return folder
 
 
-def firmware(text: str) -> str:
+def firmware(text: str, commit: str = FIRST) -> str:
     """Return YAML that is built with the released component: ESPHome takes the last source."""
-    return f'{text}\nexternal_components: [{{source: "{tree() / "esphome_components"}"}}]\n'
+    source = tree(commit) / "esphome_components"
+    return f'{text}\nexternal_components: [{{source: "{source}"}}]\n'

@@ -12,6 +12,7 @@ from custom_components.tm_leds import hub
 from custom_components.tm_leds.client import session
 from tests.harness import eventually
 
+from .home import move_in as move_in
 from .link import MAC, Link
 from .support import BOTTOM, TOP, add_zone, lights, set_up
 

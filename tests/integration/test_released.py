@@ -4,6 +4,8 @@ import shutil
 import subprocess
 import sys
 
+import pytest
+
 from tests.harness import STANDARD, released
 from tools.firmware import ROOT
 
@@ -27,13 +29,17 @@ from .support import (
 CORRECTED = "(test_each_string_reports_its_facts or test_a_zone_is_not_offered_effects)"
 
 
-def test_the_released_integration_passes_its_own_tests_on_this_firmware(tmp_path):
+@pytest.mark.parametrize(
+    ("commit", "names"),
+    [(released.FIRST, ["lights", "zones", "actions"]), (released.SECOND, ["sensors", "looks"])],
+)
+def test_a_released_integration_passes_its_own_tests_on_this_firmware(tmp_path, commit, names):
     for name in ("custom_components", "tests/integration"):
-        shutil.copytree(released.tree() / name, tmp_path / name)
-    shutil.copy(released.tree() / "pyproject.toml", tmp_path)
+        shutil.copytree(released.tree(commit) / name, tmp_path / name)
+    shutil.copy(released.tree(commit) / "pyproject.toml", tmp_path)
     for name in ("tools", "tests/harness", "tests/models", "tests/conftest.py"):
         (tmp_path / name).symlink_to(ROOT / name)
-    files = [f"tests/integration/test_{name}.py" for name in ("lights", "zones", "actions")]
+    files = [f"tests/integration/test_{name}.py" for name in names]
     result = subprocess.run(
         [
             sys.executable,

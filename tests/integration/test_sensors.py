@@ -4,14 +4,12 @@ import asyncio
 import copy
 import itertools
 import json
-from collections import defaultdict
 from datetime import timedelta
 from unittest.mock import patch
 
 import pytest
 from homeassistant.components.recorder import history
 from homeassistant.core import callback
-from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.storage import Store
 from homeassistant.util import dt as dt_util
 from homeassistant.util.file import WriteError
@@ -42,7 +40,6 @@ from .support import (
     turn_on,
 )
 
-FRAME_RATE = "sensor.tm_leds_eaves_frame_rate"
 LIMITING = "binary_sensor.tm_leds_eaves_budget_limiting"
 
 
@@ -65,6 +62,7 @@ async def test_entities_exist_only_where_they_have_a_meaning(hass, entry):
         "button.tm_leds_stairs_identify",
         "light.tm_leds_stairs",
         "sensor.tm_leds_stairs_estimated_current",
+        "sensor.tm_leds_stairs_late_refills",
     ]
 
 
@@ -85,30 +83,6 @@ async def test_a_failed_line_is_a_problem_and_the_others_run(hass, run_firmware,
     assert has(hass, "binary_sensor.tm_leds_stairs_problem", "off")
     await turn_on(hass, STAIRS, RED)
     await rig["stairs"].shows(RED)
-
-
-async def test_effects_write_each_state_at_most_once_a_second(hass, run_firmware):
-    entry = await set_up(hass, run_firmware(trace=False).device.port)
-    assert hass.states.get(FRAME_RATE) is None
-    er.async_get(hass).async_update_entity(FRAME_RATE, disabled_by=None)
-    await reload(hass, entry)
-    await add_zone(hass, entry, "Corner", 0, 9, "0/Eaves")
-    await turn_on(hass, [EAVES, STAIRS, FACADE], effect="Pulse")
-    await turn_on(hass, "light.corner", effect="Twinkle")
-
-    writes = defaultdict(int)
-
-    @callback
-    def count(event):
-        writes[event.data["entity_id"]] += 1
-
-    hass.bus.async_listen("state_changed", count)
-    hass.bus.async_listen("state_reported", count, event_filter=callback(lambda data: True))
-    began = hass.loop.time()
-    await eventually(lambda: writes[EAVES] >= 4)
-    # One more fits at the very start, and one may have been on its way already.
-    assert max(writes.values()) <= hass.loop.time() - began + 2
-    assert value(hass, FRAME_RATE) > 0
 
 
 async def test_the_recorder_leaves_out_what_changes_fast(recorder_mock, hass, entry):
