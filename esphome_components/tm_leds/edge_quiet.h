@@ -55,7 +55,7 @@ class QuietMeter {
       this->shown_.fps_tenths = sample.live.fps_tenths;
     }
     const bool is_over = age_ms >= WINDOW_MS;
-    if (still_ms >= (this->may_follow_ ? STILL_MS : LONG_STILL_MS) && (this->may_follow_ || is_over)) {
+    if (this->may_follow_ ? still_ms >= STILL_MS : is_over && still_ms >= LONG_STILL_MS) {
       this->may_follow_ = this->shown_.draw_ua == sample.live.draw_ua && this->shown_.limiting == sample.live.limiting;
       this->show_present_();
       this->shown_.fps_tenths = 0;

@@ -124,17 +124,18 @@ bool LedString::write_frame(bool runs_effects) {
   // Triggers and effects go on behind a line that has failed.
   const bool wants_frame =
       (is_awaited || has_work) && (this->line_problem() != Problem::NONE || pipeline.wants_frame(micros()));
-  if (is_awaited && wants_frame)
-    this->results_.note_written();
   if (has_work) {
     if (wants_frame)
       this->engine_().advance(millis());
     this->step_effects_(wants_frame && this->engine_().shown_feed() == nullptr);
   }
-  if (!this->has_memory() || !pipeline.write_frame(micros(), millis()))
-    return false;
-  this->pixels_.switch_power();
-  return true;
+  const bool is_written = this->has_memory() && pipeline.write_frame(micros(), millis());
+  // While a stream's frame is half here, a command waits for the other half.
+  if (is_awaited && wants_frame && this->engine_().change() != Engine::Change::COMMAND)
+    this->results_.note_written();
+  if (is_written)
+    this->pixels_.switch_power();
+  return is_written;
 }
 
 bool LedString::finish_pass(uint32_t sleep_us) {
