@@ -23,6 +23,7 @@ MA_S_MV_PER_UWH = 3600
 @dataclass(slots=True)
 class _Window:
     began_s: float
+    added_s: float
     # The newest status when it began, and when that came.
     first: Status
     first_s: float
@@ -34,6 +35,8 @@ class _Window:
 
 class QuietEstimate:
     """Gives `show` each status of one session with its readings, and those of each minute."""
+
+    _window: _Window
 
     def __init__(
         self,
@@ -119,7 +122,7 @@ class QuietEstimate:
     def _show_mean(self) -> None:
         self._add_up()
         window, status = self._window, self._status
-        length_s = self._added_s - window.began_s
+        length_s = window.added_s - window.began_s
         draw_ma = window.charge_ma_s / length_s
         if (
             self._voltage_mv
@@ -138,14 +141,15 @@ class QuietEstimate:
 
     def _add_up(self) -> None:
         """A status holds until the next."""
-        since_s, self._added_s = self._added_s, self._loop.time()
-        self._window.charge_ma_s += self._status.draw_ma * (self._added_s - since_s)
-        self._window.frames += self._status.fps * (self._added_s - since_s)
+        window, now_s = self._window, self._loop.time()
+        window.charge_ma_s += self._status.draw_ma * (now_s - window.added_s)
+        window.frames += self._status.fps * (now_s - window.added_s)
+        window.added_s = now_s
 
     def _begin_window(self) -> None:
-        self._added_s: float = self._loop.time()
+        now_s = self._loop.time()
         self._window = _Window(
-            self._added_s, self._status, self._status_s, has_limited=self._status.limiting
+            now_s, now_s, self._status, self._status_s, has_limited=self._status.limiting
         )
         if self._window_end:
             self._window_end.cancel()

@@ -26,6 +26,7 @@ async def test_a_lasting_fault_is_counted_and_raises_a_repair_until_it_is_cured(
     text = repairs(hass)["late_refills"]
     for words in ("Eaves", "heap_in_iram", "rmt_symbols", "speed: low", "SET", "DMA", "Ethernet"):
         assert words in text
+    assert r"tm\-leds" in text
     statuses = (await async_get_config_entry_diagnostics(hass, home.entry))["statuses"]
     assert statuses["0/Eaves"]["late_refills"] >= home.value(LATE)
     assert 2 <= home.rig.device.log().count("'Eaves': late refills") <= 4
