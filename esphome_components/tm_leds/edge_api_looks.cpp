@@ -151,7 +151,7 @@ void describe_style(Request &request, std::span<LedString *const> strings, Reply
   reply.number("size", style.size);
   reply.number("spacing", style.spacing);
   reply.flag("reverse", style.reverse);
-  if (id != style.id()) {
+  if (id != style_id(*look, false)) {
     reply.open("join", '{');
     reply.number("offset", look->offset);
     reply.number("length", style.length);
