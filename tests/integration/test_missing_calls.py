@@ -1,10 +1,12 @@
 """Firmware in which the linker has not sent ESPHome's light calls to the component."""
 
+import json
 import subprocess
+import sys
 
 import pytest
 
-from tests.harness import STANDARD, program
+from tests.harness import STANDARD, program, released
 
 from .support import RED, STAIRS, has, set_up, turn_on
 
@@ -29,3 +31,25 @@ async def test_it_is_a_problem_with_its_cause_and_our_commands_still_show(hass, 
     assert "'Eaves' does not get ESPHome's light calls" in unwrapped.device.log()
     await turn_on(hass, STAIRS, RED)
     await unwrapped["stairs"].shows(RED)
+
+
+async def test_the_released_clients_read_the_cause(unwrapped):
+    await unwrapped.connect()
+    answers = [await unwrapped["eaves"].request(verb) for verb in ("describe", "zones")]
+    await unwrapped.disconnect()
+    for commit in released.COMMITS:
+        assert read_problem(commit, answers) == "calls"
+
+
+def read_problem(commit, answers):
+    script = """
+import json, sys
+from client import String, replies
+facts, status = map(replies.Fields, json.load(sys.stdin))
+print(replies.read_status(status, String("Eaves", "", (), replies.read_facts(facts))).problem)
+"""
+    folder = released.tree(commit) / "custom_components/tm_leds"
+    command = [sys.executable, "-B", "-c", script]
+    return subprocess.check_output(
+        command, cwd=folder, input=json.dumps(answers), text=True
+    ).strip()
