@@ -60,7 +60,11 @@ async def test_memory_1_2_keeps_what_was_taken_over(hass, hass_storage):
     await memory.async_load()
     assert memory.twins == {"a" * 32: Twin("b" * 32, True, STAIRS)}
     await memory.async_flush()
-    assert hass_storage[MEMORY_KEY] == fixture("memory_minor_2")
+    expected = fixture("memory_minor_2")
+    # A fact that the device did not give then has its default.
+    for string in expected["data"]["device"]["strings"]:
+        string["facts"]["counts_late_refills"] = False
+    assert hass_storage[MEMORY_KEY] == expected
 
 
 async def test_version_1_looks_and_scenes_are_shown(hass, hass_storage, rig, stored):
