@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable, Hashable
 from contextlib import suppress
 from datetime import timedelta
+from functools import partial
 
 from homeassistant.config_entries import SOURCE_REAUTH, ConfigEntry
 from homeassistant.const import EVENT_HOMEASSISTANT_STOP, Platform
@@ -19,7 +20,7 @@ from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.event import async_track_time_interval
 
-from . import issues
+from . import issues, late_refills
 from .address import async_shared_zeroconf, from_data, to_text
 from .client import (
     AuthenticationError,
@@ -36,6 +37,7 @@ from .const import CONF_NODE_NAME, DOMAIN, LIGHT_KEY, LOGGER
 from .energy import Energy
 from .errors import error_key
 from .memory import Memory
+from .quiet import QuietString
 from .recall_store import RecallStore
 from .sender import Sender
 from .zones import Zones
@@ -47,6 +49,7 @@ ENERGY_SAVE_INTERVAL = timedelta(seconds=30)
 KNOWN_DEVICE_WAIT_S = 5.0
 NEW_DEVICE_WAIT_S = 30.0
 ENERGY_TOPIC = object()
+LATE_REFILLS_TOPIC = object()
 
 
 class Hub:
@@ -70,6 +73,8 @@ class Hub:
         self.energy = Energy(hass, entry.entry_id)
         self.zones = Zones(self)
         self.commands: dict[str, Commands] = {}
+        self.quiet: dict[str, QuietString] = {}
+        self.late_refills: dict[str, late_refills.LateRefills] = {}
         self._recalls = RecallStore(hass, entry.entry_id)
         # Of every entity that the strings have today, disabled ones included.
         self.unique_ids: set[str] = set()
@@ -116,7 +121,10 @@ class Hub:
         for string in self.strings.values():
             sender = Sender(self, string, self._recalls.recall(string))
             self.commands[string.id] = Commands(self, string, sender)
+            notify = partial(self.async_notify_string, string.id)
+            self.quiet[string.id] = QuietString(self.hass, string, notify)
         self._register(self.memory.device)
+        self._follow_late_refills()
         self.zones.async_start()
         self.entry.async_on_unload(
             async_track_time_interval(
@@ -128,7 +136,7 @@ class Hub:
 
     async def async_stop(self, _event: object = None) -> None:
         """Disconnect and save."""
-        self.session = None
+        self._end_session()
         await self._client.stop()
         await self.energy.async_save()
         await self.memory.async_flush()
@@ -161,7 +169,7 @@ class Hub:
     def async_listen(self, topic: Hashable, listener: Callable[[], None]) -> CALLBACK_TYPE:
         """Call back when the device comes or goes, or `topic` changes.
 
-        A topic is a string's id, a zone's id or ENERGY_TOPIC.
+        A topic is a string's id, a zone's id, ENERGY_TOPIC or LATE_REFILLS_TOPIC.
         """
         self._listeners[topic].append(listener)
         return lambda: self._listeners[topic].remove(listener)
@@ -206,8 +214,11 @@ class Hub:
         """Show a string's new status."""
         if self._started and self.session:
             self._count_energy(self.session, string_id)
-            self.commands[string_id].sender.on_status(self.session.statuses[string_id])
-            self.async_notify_string(string_id)
+            status, sender = self.session.statuses[string_id], self.commands[string_id].sender
+            if late := self.late_refills.get(string_id):
+                late.on_count(status.late_refills or 0)
+            sender.on_status(status)
+            self.quiet[string_id].on_status(status, sender.request)
 
     @callback
     def on_failure(self, error: TmLedsError) -> None:
@@ -218,7 +229,7 @@ class Hub:
         self.error = error
         self._first_attempt.set()
         if self.session:
-            self.session = None
+            self._end_session()
             self.async_notify(*self._listeners)
         if isinstance(error, AuthenticationError) and self.memory.device:
             self.entry.async_start_reauth(self.hass)
@@ -255,14 +266,42 @@ class Hub:
             self.entry, data={**self.entry.data, CONF_NODE_NAME: device.name}
         )
 
+    def _follow_late_refills(self) -> None:
+        for string in self.strings.values():
+            if string.facts.counts_late_refills:
+                issue_id = f"{self.entry.entry_id}_late_refills_{string.id}"
+                self.late_refills[string.id] = late_refills.LateRefills(
+                    self.hass, issue_id, self.label(string), self.device.friendly_name
+                )
+
+        @callback
+        def end_minute(_now: object) -> None:
+            for late in self.late_refills.values():
+                late.end_minute()
+            self.async_notify(LATE_REFILLS_TOPIC)
+
+        self.entry.async_on_unload(
+            async_track_time_interval(
+                self.hass, end_minute, late_refills.INTERVAL, cancel_on_shutdown=True
+            )
+        )
+
     def _begin(self, session: Session) -> None:
         for string_id in self.strings:
             self._count_energy(session, string_id)
+            if late := self.late_refills.get(string_id):
+                late.on_connect(session.statuses[string_id].late_refills or 0)
+            self.quiet[string_id].on_connect(session)
             self.commands[string_id].sender.on_connect(session)
         if self.energy.has_unsaved_string:
             self.entry.async_create_task(self.hass, self._async_save_energy())
         self.async_notify(*self._listeners)
         self.entry.async_create_task(self.hass, self.zones.async_sync())
+
+    def _end_session(self) -> None:
+        self.session = None
+        for quiet in self.quiet.values():
+            quiet.stop()
 
     def _count_energy(self, session: Session, string_id: str) -> None:
         if self.strings[string_id].facts.voltage_mv:

@@ -1,4 +1,4 @@
-"""A string's draw, energy and frame rate."""
+"""A string's draw, energy, frame rate and late refills."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -14,19 +14,19 @@ from homeassistant.const import EntityCategory, UnitOfElectricCurrent, UnitOfEne
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .client import Facts, Status
+from .client import Facts, Quiet
 from .entity import StringEntity
-from .hub import ENERGY_TOPIC, TmLedsConfigEntry
+from .hub import ENERGY_TOPIC, LATE_REFILLS_TOPIC, TmLedsConfigEntry
 
 PARALLEL_UPDATES = 0
 
 
 @dataclass(frozen=True, kw_only=True)
 class StatusSensorDescription(SensorEntityDescription):
-    """A sensor that is read from a string's status."""
+    """A sensor that shows one of a string's readings."""
 
     exists_fn: Callable[[Facts], bool] = lambda facts: True
-    value_fn: Callable[[Facts, Status], float]
+    value_fn: Callable[[Facts, Quiet], float]
 
 
 SENSORS = (
@@ -37,7 +37,7 @@ SENSORS = (
         state_class=SensorStateClass.MEASUREMENT,
         native_unit_of_measurement=UnitOfElectricCurrent.MILLIAMPERE,
         suggested_display_precision=0,
-        value_fn=lambda facts, status: status.draw_ma,
+        value_fn=lambda facts, quiet: quiet.draw_ma,
     ),
     StatusSensorDescription(
         key="power",
@@ -46,7 +46,7 @@ SENSORS = (
         native_unit_of_measurement=UnitOfPower.WATT,
         suggested_display_precision=1,
         exists_fn=lambda facts: facts.voltage_mv > 0,
-        value_fn=lambda facts, status: status.draw_ma * facts.voltage_mv / 1e6,
+        value_fn=lambda facts, quiet: quiet.draw_ma * facts.voltage_mv / 1e6,
     ),
     StatusSensorDescription(
         key="frame_rate",
@@ -55,7 +55,7 @@ SENSORS = (
         entity_registry_enabled_default=False,
         state_class=SensorStateClass.MEASUREMENT,
         suggested_display_precision=0,
-        value_fn=lambda facts, status: status.fps,
+        value_fn=lambda facts, quiet: quiet.fps,
     ),
 )
 ENERGY = SensorEntityDescription(
@@ -64,6 +64,13 @@ ENERGY = SensorEntityDescription(
     state_class=SensorStateClass.TOTAL_INCREASING,
     native_unit_of_measurement=UnitOfEnergy.KILO_WATT_HOUR,
     suggested_display_precision=3,
+)
+LATE_REFILLS = SensorEntityDescription(
+    key="late_refills",
+    translation_key="late_refills",
+    entity_category=EntityCategory.DIAGNOSTIC,
+    # It starts from 0 with the device, which statistics then take as a reset.
+    state_class=SensorStateClass.TOTAL_INCREASING,
 )
 
 
@@ -85,17 +92,21 @@ async def async_setup_entry(
         for string in hub.strings.values()
         if string.facts.voltage_mv
     )
+    async_add_entities(
+        LateRefillsSensor(hub, hub.strings[string_id], LATE_REFILLS, LATE_REFILLS_TOPIC)
+        for string_id in hub.late_refills
+    )
 
 
 class StatusSensor(StringEntity, SensorEntity):
-    """A value from a string's status."""
+    """One of a string's readings."""
 
     entity_description: StatusSensorDescription
 
     @property
     @override
     def native_value(self) -> float:
-        return self.entity_description.value_fn(self.target.string.facts, self.status)
+        return self.entity_description.value_fn(self.target.string.facts, self.quiet)
 
 
 class EnergySensor(StringEntity, SensorEntity):
@@ -105,3 +116,12 @@ class EnergySensor(StringEntity, SensorEntity):
     @override
     def native_value(self) -> float | None:
         return self.target.hub.energy.total_kwh(self.target.string.id)
+
+
+class LateRefillsSensor(StringEntity, SensorEntity):
+    """The frames that a late refill has spoiled since the device started."""
+
+    @property
+    @override
+    def native_value(self) -> int:
+        return self.target.hub.late_refills[self.target.string.id].shown

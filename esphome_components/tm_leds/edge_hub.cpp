@@ -31,6 +31,19 @@ void Hub::setup() {
 #ifdef USE_API
   this->api_.setup();
 #endif
+  bool streams_have_memory = true;
+  for (LedString *string : this->strings_)
+    streams_have_memory &= string->take_stream_memory();
+  if (streams_have_memory)
+    this->take_spare_memory_();
+}
+
+void Hub::take_spare_memory_() {
+  for (LedString *string : this->strings_)
+    string->take_second_frame();
+#ifdef USE_API
+  this->api_.take_spare_memory();
+#endif
 }
 
 template <typename F>
@@ -45,11 +58,20 @@ void Hub::loop() {
   this->collect_unsaved_();
   this->write_frames(true);
   const uint32_t sleep_us = (App.get_loop_interval() + OVERSLEEP_MS) * 1000;
-  for (LedString *string : this->strings_)
-    string->finish_pass(sleep_us);
+  for (LedString *string : this->strings_) {
+    if (string->finish_pass(sleep_us))
+      this->tell_neighbours_(*string);
+  }
 #ifdef USE_API
   this->api_.loop(millis());
 #endif
+}
+
+void Hub::tell_neighbours_(const LedString &string) {
+  for (LedString *other : this->strings_) {
+    if (&other->pipeline().output().supply() == &string.pipeline().output().supply())
+      other->note_neighbours_result();
+  }
 }
 
 // Writing a frame is the slow part, so the lines are served before and after each.
@@ -86,7 +108,7 @@ std::optional<uint32_t> Hub::pulse_lines_busy_us_() const {
   for (const LedString *string : this->strings_) {
     const Pipeline &pipeline = string->pipeline();
     const LineWatch &watch = pipeline.output().driver().watch();
-    if (pipeline.dmx() == nullptr && string->problem() == Problem::NONE && watch.busy())
+    if (pipeline.dmx() == nullptr && string->line_problem() == Problem::NONE && watch.busy())
       longest_us = std::max(longest_us.value_or(0), watch.remaining_us(micros()));
   }
   return longest_us;

@@ -10,6 +10,7 @@ static const char *const TAG = "tm_leds";
 
 // Wi-Fi, the API and Bluetooth take their memory after us, and a second frame is only a matter of speed.
 static constexpr size_t HEAP_TO_LEAVE_BYTES = 96000;
+static constexpr uint32_t LATE_LOG_INTERVAL_MS = 60000;
 
 // The interrupt reads a frame, perhaps while the cache, and with it PSRAM, is off.
 static RAMAllocator<uint8_t> frame_allocator() { return {RAMAllocator<uint8_t>::ALLOC_INTERNAL}; }
@@ -23,13 +24,15 @@ static std::span<uint8_t> new_frame(size_t pixels) {
   return {memory + Driver::LEAD_BYTES, bytes};
 }
 
-bool has_heap_to_spare([[maybe_unused]] size_t bytes) {
+static bool can_spare([[maybe_unused]] const RAMAllocator<uint8_t> &heap, [[maybe_unused]] size_t bytes) {
 #ifdef USE_HOST
   return true;
 #else
-  return frame_allocator().get_free_heap_size() >= bytes + HEAP_TO_LEAVE_BYTES;
+  return heap.get_free_heap_size() >= bytes + HEAP_TO_LEAVE_BYTES;
 #endif
 }
+
+bool has_heap_to_spare(size_t bytes) { return can_spare(frame_allocator(), bytes); }
 
 void LedString::take_memory_() {
   const size_t pixels = this->engine_().parts().size();
@@ -49,7 +52,11 @@ void LedString::take_memory_() {
 void LedString::setup() {
   this->engine_().curve().gamma = this->get_gamma_table();
   this->take_memory_();
+  // ESPHome's set-up always performs one call, which changes the edition if it reaches us.
+  const uint8_t edition = this->edition_;
   this->restore_();
+  this->gets_calls_ = this->edition_ != edition;
+  this->log_missing_calls_();
   if (!this->has_memory()) {
     this->status_set_error(LOG_STR("Not enough memory; lower num_leds"));
     return;
@@ -80,55 +87,85 @@ void LedString::dump_config() {
                 supply.budget_ua() / 1e6f, supply.voltage_mv() / 1e3f, pipeline.frame_us(),
                 pipeline.output().has_second_buffer() ? "" : ", and slower for lack of memory",
                 pipeline.engine().parts().slots().size());
+  // For a log that is opened over the network, long after the start.
+  this->log_missing_calls_();
 }
 
 void LedString::start(uint32_t now_us) {
   Pipeline &pipeline = this->pipeline();
   pipeline.meter().start(millis());
-  if (this->has_memory()) {
-    if (has_heap_to_spare(pipeline.output().frame().size())) {
-      if (const auto second = new_frame(this->engine_().parts().size()); !second.empty())
-        pipeline.output().attach_second(second);
-    }
+  if (this->has_memory())
     pipeline.start(now_us);
-  }
+  this->quiet_meter_.follow(this->sample_(millis(), true));
   this->report_();
+}
+
+bool LedString::take_stream_memory() {
+#ifdef USE_TM_LEDS_STREAM
+  // A device with no network could not even be updated, so a stream never takes Wi-Fi's share.
+  if (this->stream_ != nullptr && this->has_memory())
+    return can_spare(RAMAllocator<uint8_t>(), this->stream_->bytes()) && this->stream_->take_memory();
+#endif
+  return true;
+}
+
+void LedString::take_second_frame() {
+  Output &output = this->pipeline().output();
+  if (!this->has_memory() || !has_heap_to_spare(output.frame().size()))
+    return;
+  if (const auto second = new_frame(this->engine_().parts().size()); !second.empty())
+    output.attach_second(second);
 }
 
 bool LedString::write_frame(bool runs_effects) {
   Pipeline &pipeline = this->pipeline();
-  if (runs_effects && this->has_work_()) {
-    // Triggers and effects go on behind a line that has failed.
-    const bool wants_frame = this->problem() != Problem::NONE || pipeline.wants_frame(micros());
+  const bool is_awaited = runs_effects && this->results_.is_awaited(millis());
+  const bool has_work = runs_effects && this->has_work_();
+  // Triggers and effects go on behind a line that has failed.
+  const bool wants_frame =
+      (is_awaited || has_work) && (this->line_problem() != Problem::NONE || pipeline.wants_frame(micros()));
+  if (has_work) {
     if (wants_frame)
       this->engine_().advance(millis());
     this->step_effects_(wants_frame && this->engine_().shown_feed() == nullptr);
   }
-  if (!this->has_memory() || !pipeline.write_frame(micros(), millis()))
-    return false;
-  this->pixels_.switch_power();
-  return true;
+  const bool is_written = this->has_memory() && pipeline.write_frame(micros(), millis());
+  // While a stream's frame is half here, a command waits for the other half.
+  if (is_awaited && wants_frame && this->engine_().change() != Engine::Change::COMMAND)
+    this->results_.note_written();
+  if (is_written)
+    this->pixels_.switch_power();
+  return is_written;
 }
 
-void LedString::finish_pass(uint32_t sleep_us) {
+bool LedString::finish_pass(uint32_t sleep_us) {
   Pipeline &pipeline = this->pipeline();
   const Output &output = pipeline.output();
   const bool is_settled = pipeline.is_settled() && !this->has_work_();
   const uint32_t voltage_mv = output.supply().voltage_mv();
   const uint32_t now_ms = millis();
   pipeline.meter().update(now_ms, this->draw_ua(), voltage_mv);
+  const bool has_result = this->results_.take(is_settled);
+  const QuietMeter::Sample sample = this->sample_(now_ms, is_settled);
+  if (has_result) {
+    this->quiet_meter_.follow(sample);
+  } else if (this->quiet_meter_.update(sample) && !is_settled) {
+    this->next_edition_();
+  }
   if (this->report_timer_.is_due(this->readings_(), now_ms, is_settled, voltage_mv != 0))
     this->report_();
+  this->log_late_refills_(now_ms);
 
   // Under max_refresh_rate there may be time to sleep before the next frame.
   const uint32_t now_us = micros();
   const bool is_busy = !is_settled && (output.has_waiting_frame() || output.driver().pending() ||
                                        pipeline.is_frame_due(now_us, sleep_us));
-  if (this->problem() == Problem::NONE && (is_busy || output.driver().refresh_needs_fast_loop(now_us, sleep_us))) {
+  if (this->line_problem() == Problem::NONE && (is_busy || output.driver().refresh_needs_fast_loop(now_us, sleep_us))) {
     this->fast_loop_.start();
   } else {
     this->fast_loop_.stop();
   }
+  return has_result;
 }
 
 void LedString::command(Part &light, const Command &command) {
@@ -165,8 +202,7 @@ void LedString::set_overlay(Part &light, const Overlay &overlay) {
   if (this->pipeline().probe_channel() != 0)
     this->set_probe({});
   this->engine_().set_overlay(light, overlay);
-  this->report_timer_.await_result();
-  this->fast_loop_.start();
+  this->await_result_();
 }
 
 void LedString::set_probe(const Probe &probe) {
@@ -182,33 +218,73 @@ bool LedString::save() {
   return changed;
 }
 
-Problem LedString::problem() const {
+Problem LedString::line_problem() const {
   return this->has_memory() ? this->pipeline().output().driver().watch().problem() : Problem::MEMORY;
 }
 
+Problem LedString::problem() const {
+  const Problem problem = this->line_problem();
+  return problem == Problem::NONE && !this->gets_calls_ ? Problem::CALLS : problem;
+}
+
+Quiet LedString::live_() const {
+  return {this->draw_ua(), this->pipeline().meter().fps_tenths(), this->pipeline().output().is_limiting()};
+}
+
+QuietMeter::Sample LedString::sample_(uint32_t now_ms, bool is_settled) const {
+  return {now_ms, this->live_(), this->pipeline().meter().frames(),
+          is_settled && this->engine_().shown_feed() == nullptr};
+}
+
 Readings LedString::readings_() const {
-  const Pipeline &pipeline = this->pipeline();
-  return {this->draw_ua(), pipeline.meter().fps_tenths(), pipeline.probe_channel(), pipeline.output().is_limiting(),
-          this->problem()};
+  return {this->live_(),  this->quiet(),  this->late_refills(), this->pipeline().probe_channel(),
+          this->edition_, this->problem()};
+}
+
+void LedString::await_result_() {
+  this->results_.expect(this->engine_().parts(), millis());
+  this->report_timer_.await_result();
+  this->fast_loop_.start();
 }
 
 void LedString::report_change(Unsaved unsaved) {
   this->unsaved_ = std::max(this->unsaved_, unsaved);
-  this->report_timer_.await_result();
-  this->fast_loop_.start();
+  this->await_result_();
+  this->next_edition_();
   if (this->revision_ != 0)
     this->report_();
 }
 
 void LedString::report_() {
   this->report_timer_.reported(this->readings_(), millis());
-  if (this->problem() == Problem::NONE) {
+  if (this->line_problem() == Problem::NONE) {
     this->status_clear_warning();
   } else {
     this->status_set_warning(LOG_STR("The line does not send; see Troubleshooting in the manual"));
   }
   this->revision_ = ++newest_revision_;
   this->report_callbacks_.call();
+}
+
+void LedString::log_missing_calls_() const {
+  if (this->gets_calls_)
+    return;
+  ESP_LOGE(TAG,
+           "'%s' does not get ESPHome's light calls. Build without link-time optimization (-flto), or else update "
+           "the tm_leds component for this version of ESPHome",
+           this->get_name().c_str());
+}
+
+void LedString::log_late_refills_(uint32_t now_ms) {
+  const uint32_t count = this->late_refills();
+  if (count == this->logged_late_refills_ ||
+      (this->logged_late_refills_ != 0 && now_ms - this->late_refills_logged_ms_ < LATE_LOG_INTERVAL_MS))
+    return;
+  this->logged_late_refills_ = count;
+  this->late_refills_logged_ms_ = now_ms;
+  ESP_LOGW(TAG,
+           "'%s': late refills since the start: %" PRIu32 ". If they keep coming, see Troubleshooting in the manual",
+           this->get_name().c_str(), count);
 }
 
 }  // namespace esphome::tm_leds

@@ -2,6 +2,7 @@
 
 #include "edge_light.h"
 #include "edge_report_timer.h"
+#include "edge_results.h"
 #include "edge_save_plan.h"
 #include "edge_store.h"
 
@@ -23,12 +24,18 @@ class LedString : public StringLight {
   void setup() override;
   void dump_config() override;
 
-  /// Once every string has the memory that it cannot do without.
+  /// The hub takes every string through each of these in turn, so what is needed gets its memory first.
   void start(uint32_t now_us);
+  /// False if its stream has to wait until the network has taken what it needs.
+  bool take_stream_memory();
+  void take_second_frame();
   /// Writes the next frame, and returns true, if there is one and it would be sent.
   bool write_frame(bool runs_effects);
   /// Measures, reports, and keeps the loop from sleeping for `sleep_us` if that would hold up a frame.
-  void finish_pass(uint32_t sleep_us);
+  /// Returns whether a command has come to show.
+  bool finish_pass(uint32_t sleep_us);
+  /// A command has come to show on a string with the same supply.
+  void note_neighbours_result() { this->quiet_meter_.expect_change(); }
 
   /// `light` is a zone, or the rest to stand for the whole string.
   void command(Part &light, const Command &command);
@@ -69,14 +76,29 @@ class LedString : public StringLight {
   const Store &store() const { return this->store_; }
   bool has_memory() const { return this->engine_().canvas().is_attached(); }
   uint32_t draw_ua() const { return this->pixels_.has_power() ? this->pipeline().output().draw_ua() : 0; }
+  /// What keeps frames from the wire.
+  Problem line_problem() const;
+  /// That, or else what is wrong above it.
   Problem problem() const;
+  uint32_t late_refills() const { return this->pipeline().output().driver().watch().late_frames(); }
+  const Quiet &quiet() const { return this->quiet_meter_.shown(); }
+  /// Changes with each command, and once a minute while an effect may be changing the looks.
+  uint8_t edition() const { return this->edition_; }
 
  protected:
   void on_call_(bool by_effect) override;
   void take_memory_();
+  void await_result_();
+  QuietMeter::Sample sample_(uint32_t now_ms, bool is_settled) const;
+  Quiet live_() const;
   Readings readings_() const;
+  void next_edition_() { this->edition_ = (this->edition_ + 1) % EDITIONS; }
   void report_();
+  void log_missing_calls_() const;
+  void log_late_refills_(uint32_t now_ms);
 
+  /// Two digits, since a status with 20 zones all but fills an answer.
+  static constexpr uint8_t EDITIONS = 100;
   static inline uint32_t newest_revision_ = 0;
 
   Store store_;
@@ -86,9 +108,16 @@ class LedString : public StringLight {
   HighFrequencyLoopRequester fast_loop_;
   LazyCallbackManager<void()> report_callbacks_;
   ReportTimer report_timer_;
+  Results results_;
+  QuietMeter quiet_meter_;
   /// 0 until the string has started.
   uint32_t revision_{0};
+  uint32_t logged_late_refills_{0};
+  uint32_t late_refills_logged_ms_{0};
+  uint8_t edition_{0};
   Unsaved unsaved_{Unsaved::NOTHING};
+  /// Whether the linker has sent ESPHome's calls to us; see edge_effect_light.h.
+  bool gets_calls_{false};
 };
 
 }  // namespace esphome::tm_leds

@@ -18,6 +18,7 @@ from .models import (
     Frame,
     Join,
     Light,
+    Quiet,
     Span,
     Status,
     Stream,
@@ -176,6 +177,7 @@ def read_facts(reply: Fields) -> Facts:
         dmx=dmx,
         restores=reply.flag("restores") if reply.has("restores") else None,
         streams=reply.has("streams") and reply.flag("streams"),
+        counts_late_refills=reply.has("counts_late_refills") and reply.flag("counts_late_refills"),
     )
 
 
@@ -255,6 +257,17 @@ def _read_stream(reply: Fields) -> Stream:
     return Stream(True, state, str(IPv4Address(stream.integer("sender"))))
 
 
+def _read_quiet(reply: Fields) -> Quiet:
+    names = "draw_ma", "limiting", "fps", "edition"
+    quiet = Fields(dict(zip(names, reply.items("quiet"), strict=False)))
+    return Quiet(
+        quiet.integer("draw_ma"),
+        bool(quiet.integer("limiting", high=1)),
+        quiet.number("fps", 0, 1e6),
+        quiet.integer("edition"),
+    )
+
+
 def read_status(reply: Fields, string: String, styles: Mapping[int, Style] | None = None) -> Status:
     """Read a status, and check it against the string that it is about."""
     pixels, styles = string.facts.pixels, styles or {}
@@ -284,6 +297,8 @@ def read_status(reply: Fields, string: String, styles: Mapping[int, Style] | Non
         probe=reply.integer("probe"),
         rest=_read_light(reply.child("rest"), string, styles) if reply.has("rest") else None,
         stream=_read_stream(reply) if reply.has("stream") else Stream(),
+        quiet=_read_quiet(reply) if reply.has("quiet") else None,
+        late_refills=reply.integer("late_refills") if reply.has("late_refills") else None,
     )
 
 
