@@ -74,31 +74,39 @@ void Hub::tell_neighbours_(const LedString &string) {
   }
 }
 
-// Writing a frame is the slow part, so the lines are served before and after each.
+// Writing a frame is the slow part, so the lines are served before and after each. A frame is sent again
+// only after that: a string with one buffer can write no other while it is.
 void Hub::write_frames(bool runs_effects) {
   this->send_frames_();
   for (LedString *string : this->strings_) {
     if (string->write_frame(runs_effects))
       this->send_frames_();
   }
+  this->transmit_(true);
 }
 
 void Hub::send_frames_() {
   this->each_pipeline_([](Pipeline &pipeline) { pipeline.output().poll(micros()); });
 
-  // A flash write holds up interrupts, and a late refill garbles a single wire's frame. So a save that
+  // A flash write holds up interrupts, and a late refill cuts a single wire's frame short. So a save that
   // is due waits for the lines, and meanwhile only a frame that does not put it off may start.
-  std::optional<uint32_t> save_in_us;
+  this->save_in_us_.reset();
   if (this->save_plan_.is_due(millis())) {
-    save_in_us = this->pulse_lines_busy_us_();
-    if (!save_in_us.has_value())
+    this->save_in_us_ = this->pulse_lines_busy_us_();
+    if (!this->save_in_us_.has_value())
       this->save_();
   }
 
   this->each_pipeline_([](Pipeline &pipeline) { pipeline.hand_over(); });
-  this->each_pipeline_([save_in_us](Pipeline &pipeline) {
+  this->transmit_(false);
+}
+
+void Hub::transmit_(bool repeats) {
+  this->each_pipeline_([this, repeats](Pipeline &pipeline) {
     Driver &driver = pipeline.output().driver();
-    if (!save_in_us.has_value() || pipeline.dmx() != nullptr || driver.frame_us() <= *save_in_us)
+    const bool delays_save =
+        this->save_in_us_.has_value() && pipeline.dmx() == nullptr && driver.frame_us() > *this->save_in_us_;
+    if (!delays_save && (repeats || !driver.can_load()))
       driver.transmit(micros());
   });
 }

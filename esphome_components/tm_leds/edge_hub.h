@@ -39,8 +39,10 @@ class Hub : public Component {
   void take_spare_memory_();
   template <typename F>
   void each_pipeline_(F run);
-  /// Starts a frame on each line that is free and has one.
+  /// Starts a frame on each line that is free and has a new one.
   void send_frames_();
+  /// With `repeats`, a line that has nothing new may send its last frame again.
+  void transmit_(bool repeats);
   /// What a command lets one string draw changes what the others on its supply may.
   void tell_neighbours_(const LedString &string);
   void collect_unsaved_();
@@ -52,6 +54,8 @@ class Hub : public Component {
   std::vector<GPIOPin *> enable_pins_;
   PollingComponent *flash_timer_{nullptr};
   SavePlan save_plan_;
+  /// While a save is due, how long it still waits for the lines.
+  std::optional<uint32_t> save_in_us_;
 #ifdef USE_API
   ApiAction api_{this->strings_, [this] { this->write_frames(false); }};
 #endif

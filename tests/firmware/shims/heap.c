@@ -32,7 +32,6 @@ __attribute__((constructor)) static void configure(void) {
 static int grant(size_t size) {
   __atomic_fetch_add(allocations, 1, __ATOMIC_RELAXED);
   return size < refuse_from || size > refuse_to || grants-- > 0;
-  static long grants;
 }
 
 void *malloc(size_t size) { return grant(size) ? __libc_malloc(size) : NULL; }
