@@ -385,6 +385,7 @@ uint32_t heap_bytes(uint16_t pixels, uint8_t max_zones) {
   auto *string = new LedString(new StringPixels(pipeline));
   string->setup();
   string->start(micros());
+  string->take_second_frame();
   return board::counts.allocated_bytes - before;
 }
 
