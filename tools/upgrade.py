@@ -21,9 +21,11 @@ def _key(name: str) -> str:
 def repinned(text: str, pins: Iterable[str]) -> str:
     """Give each package in `text` the version that `pins` has for it, if any."""
     versions = {_key(name): version for name, version in _PIN.findall("\n".join(pins))}
-    return _PIN.sub(
-        lambda pin: pin[0].removesuffix(pin[2]) + versions.get(_key(pin[1]), pin[2]), text
-    )
+
+    def moved(pin: re.Match[str]) -> str:
+        return f"{pin[0].removesuffix(pin[2])}{versions.get(_key(pin[1]), pin[2])}"
+
+    return _PIN.sub(moved, text)
 
 
 def pins_in(folder: Path) -> list[str]:
