@@ -17,7 +17,7 @@ def day(tmp_path_factory):
 def test_no_reading_changes_more_than_once_a_minute(day, period_ms, is_settled, record_property):
     ms, draw_ua, fps, limiting = day(1000, period_ms // 4, period_ms, is_settled)
     rows = [np.count_nonzero(np.diff(reading)) for reading in (draw_ua, fps, limiting)]
-    record_property("rows", rows)
+    record_property("rows", int(max(rows)))
     assert max(rows) <= 1440
     assert (np.diff(ms[1:][np.diff(draw_ua) != 0]) >= 60_000).all()
 

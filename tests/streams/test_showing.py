@@ -3,6 +3,7 @@
 import asyncio
 import random
 import time
+from functools import partial
 
 import pytest
 
@@ -57,17 +58,24 @@ async def test_half_a_frame_is_not_shown_even_for_a_command(rig, send, protocol)
 @PROTOCOLS
 async def test_the_newest_of_many_frames_wins(rig, send, protocol):
     roof = rig["roof"]
+    frame_packets = 2 if protocol == "ddp" else 3
+
+    async def has_taken(frames):
+        counts = await roof.request("stream")
+        return counts["shown"] + counts["dropped"] >= frames * frame_packets
+
     for number in range(1, 201):
         send(protocol, *packets.frame(protocol, plain((number, 0, 0)), number))
+        # A busy machine would otherwise let the socket's queue overflow.
         if number % 10 == 0:
-            await rig.client.request("hello")
+            await eventually(partial(has_taken, number - 20))
     await roof.shows((200, 0, 0))
     reds = [int(state.levels[0, 0]) for state in roof.states]
     assert reds == sorted(reds)
     assert len(set(reds)) < 150
     assert all((state.levels == state.levels[0]).all() for state in roof.states)
     counts = await roof.request("stream")
-    assert counts["shown"] + counts["dropped"] == 200 * (2 if protocol == "ddp" else 3)
+    assert counts["shown"] + counts["dropped"] == 200 * frame_packets
 
 
 async def test_strings_share_a_port_and_may_mirror_each_other(rig, send):
