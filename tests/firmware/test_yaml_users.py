@@ -72,10 +72,12 @@ async def test_an_automation_effect_leaves_a_zone_that_has_left_it(rig, effect):
     await blink.request("zones", table="1:2:4:0")
     await blink.light(brightness=128, effect=effect)
     await blink.light(zone=1, color=BLUE, brightness=255, transition=0)
-    await blink.until(lambda state: state.pixels[2:6] == [BLUE] * 4)
+    own = {(37, 0, 0), (0, 37, 0)}
+    # An effect that begins with a wait leaves the string white until its first call.
+    await blink.until(lambda state: state.pixels[2:6] == [BLUE] * 4 and state.pixels[0] in own)
     states = await blink.record(0.5)
     assert all(state.pixels[2:6] == [BLUE] * 4 for state in states)
-    assert {state.pixels[0] for state in states} == {(37, 0, 0), (0, 37, 0)}
+    assert {state.pixels[0] for state in states} == own
 
 
 @pytest.mark.parametrize(

@@ -4,6 +4,7 @@ import time
 
 import probatio
 import pytest
+from homeassistant.core import callback
 from homeassistant.setup import async_setup_component
 
 from tests.harness import config, eventually
@@ -203,8 +204,9 @@ async def test_identify_lights_a_dmx_channel_outside_the_string(hass, rig, entry
 
 async def test_identify_steps_through_dmx_channels_and_names_each(hass, rig, entry):
     named = []
+    # As a callback it runs with the change. Otherwise it runs in a thread, some time later.
     hass.bus.async_listen(
-        "state_changed", lambda event: named.append(event.data["new_state"].attributes)
+        "state_changed", callback(lambda event: named.append(event.data["new_state"].attributes))
     )
     began_ns = time.monotonic_ns()
     await call(hass, "identify", FACADE, channel=3, last_channel=5, interval=0.5)

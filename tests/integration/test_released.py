@@ -27,6 +27,8 @@ from .support import (
 
 # A dark string's draw is a corrected figure, and the built-in effects follow a YAML's own.
 CORRECTED = "(test_each_string_reports_its_facts or test_a_zone_is_not_offered_effects)"
+# As released, it reads what its listener gathers in another thread without waiting for that.
+RACY = "test_identify_steps_through_dmx_channels_and_names_each"
 
 
 @pytest.mark.parametrize(
@@ -48,7 +50,7 @@ def test_a_released_integration_passes_its_own_tests_on_this_firmware(tmp_path, 
             "-q",
             "--show-capture=no",
             "-k",
-            f"not {CORRECTED}",
+            f"not {CORRECTED} and not {RACY}",
             *files,
         ],
         cwd=tmp_path,
