@@ -27,8 +27,15 @@ from .support import (
 
 # A dark string's draw is a corrected figure, and the built-in effects follow a YAML's own.
 CORRECTED = "(test_each_string_reports_its_facts or test_a_zone_is_not_offered_effects)"
-# As released, it reads what its listener gathers in another thread without waiting for that.
-RACY = "test_identify_steps_through_dmx_channels_and_names_each"
+# As released, this listener runs in another thread, and its test can read the list too early.
+LISTENER = 'lambda event: named.append(event.data["new_state"].attributes)'
+
+
+def mend_listener(path):
+    text = path.read_text()
+    assert text.count(LISTENER) == 1
+    text = text.replace(LISTENER, f"callback({LISTENER})")
+    path.write_text(f"{text}\nfrom homeassistant.core import callback\n")
 
 
 @pytest.mark.parametrize(
@@ -41,6 +48,7 @@ def test_a_released_integration_passes_its_own_tests_on_this_firmware(tmp_path, 
     shutil.copy(released.tree(commit) / "pyproject.toml", tmp_path)
     for name in ("tools", "tests/harness", "tests/models", "tests/conftest.py"):
         (tmp_path / name).symlink_to(ROOT / name)
+    mend_listener(tmp_path / "tests/integration/test_actions.py")
     files = [f"tests/integration/test_{name}.py" for name in names]
     result = subprocess.run(
         [
@@ -50,7 +58,7 @@ def test_a_released_integration_passes_its_own_tests_on_this_firmware(tmp_path, 
             "-q",
             "--show-capture=no",
             "-k",
-            f"not {CORRECTED} and not {RACY}",
+            f"not {CORRECTED}",
             *files,
         ],
         cwd=tmp_path,
