@@ -92,10 +92,10 @@ async def to_code(config: Config) -> None:
 def FILTER_SOURCE_FILES() -> list[str]:
     """Leave out the files whose platform or driver this firmware lacks."""
     defines = {define.name for define in CORE.defines}
-    api = ("action", "commands", "looks", "reports", "wire")
+    api = {path.stem for path in Path(__file__).parent.glob("edge_api_*")}
     stream = {path.stem for path in Path(__file__).parent.glob("*_stream*")}
     needed = {
-        tuple(f"edge_api_{name}" for name in api): "api" in CORE.config,
+        tuple(api): "api" in CORE.config,
         tuple(stream): "USE_TM_LEDS_STREAM" in defines,
         ("edge_host_flash", "wire_line_host", "wire_trace"): CORE.is_host,
         ("wire_line_rmt",): "USE_TM_LEDS_RMT" in defines,

@@ -52,10 +52,10 @@ class PlayAction : public Action<Ts...> {
     for (const Rgb &color : palettes()[index].colors)
       this->play_.colors.add(color);
   }
-  TEMPLATABLE_VALUE(int, speed)
-  TEMPLATABLE_VALUE(int, size)
-  TEMPLATABLE_VALUE(int, spacing)
-  TEMPLATABLE_VALUE(bool, reverse)
+  template <typename V>
+  void set_setting(size_t row, V value) {
+    this->settings_[row] = value;
+  }
   TEMPLATABLE_VALUE(float, brightness)
   TEMPLATABLE_VALUE(uint32_t, transition)
 
@@ -63,24 +63,20 @@ class PlayAction : public Action<Ts...> {
     LedString &string = *this->string_;
     if (!string.takes_calls())
       return;
-    bool refused = false;
-    const auto read = [&](const char *name, auto &value, int min, int max) -> std::optional<uint16_t> {
-      if (!value.has_value())
-        return std::nullopt;
-      const int number = value.value(x...);
-      if (number < min || number > max) {
-        esph_log_w("tm_leds", "'%s': %s must be from %d to %d, not %d", string.get_name().c_str(), name, min, max,
-                   number);
-        refused = true;
-      }
-      return number;
-    };
     Command command{.effect = this->effect_};
     Play &play = command.play.emplace(this->play_);
-    play.speed = read("speed", this->speed_, 0, MAX_SPEED);
-    play.size = read("size", this->size_, 1, MAX_EXTENT);
-    play.spacing = read("spacing", this->spacing_, 0, MAX_EXTENT);
-    play.reverse = this->reverse_.optional_value(x...);
+    for (size_t row = 0; row < SETTING_COUNT; row++) {
+      const Setting &setting = SETTINGS[row];
+      if (!this->settings_[row].has_value())
+        continue;
+      const int value = this->settings_[row].value(x...);
+      if (value < setting.min || value > setting.max) {
+        esph_log_w("tm_leds", "'%s': %s must be from %d to %d, not %d", string.get_name().c_str(), setting.name,
+                   setting.min, setting.max, value);
+        return;
+      }
+      play.values[row] = value;
+    }
     // NAN becomes the lowest.
     if (this->brightness_.has_value())
       command.brightness =
@@ -90,12 +86,10 @@ class PlayAction : public Action<Ts...> {
       command.on = true;
 
     Engine &engine = string.pipeline().engine();
-    if (const char *error = engine.why_not_play(engine.parts().rest(), command)) {
-      esph_log_w("tm_leds", "'%s': cannot play: %s", string.get_name().c_str(),
-                 std::string_view(error) == "full" ? "too many lights have settings of their own"
-                                                   : "no built-in effect is running, so name one");
-    } else if (!refused) {
+    if (engine.can_play(engine.parts().rest(), command)) {
       string.command(engine.parts().rest(), command);
+    } else {
+      esph_log_w("tm_leds", "'%s': cannot play: no built-in effect is running, so name one", string.get_name().c_str());
     }
   }
 
@@ -103,6 +97,7 @@ class PlayAction : public Action<Ts...> {
   LedString *string_;
   std::optional<uint16_t> effect_;
   Play play_;
+  std::array<TemplatableStorage<int, Ts...>, SETTING_COUNT> settings_{};
 };
 
 }  // namespace esphome::tm_leds

@@ -1,12 +1,14 @@
 #include "edge_api_action.h"
 
 #include "edge_api_commands.h"
-#include "edge_api_looks.h"
+#include "edge_api_lists.h"
+#include "edge_api_old.h"
 #include "edge_api_reports.h"
+#include "edge_version.h"
 
 namespace esphome::tm_leds {
 
-static constexpr uint32_t PROTOCOL = 2;
+static constexpr uint32_t PROTOCOL = 3;
 static constexpr uint32_t OLDEST_PROTOCOL = 1;
 // Well inside the 30 s after which ESPHome forgets a call.
 static constexpr uint32_t WATCH_MS = 10000;
@@ -41,6 +43,7 @@ bool ApiAction::execute_service(const api::ExecuteServiceRequest &message, uint3
   const StringRef text = message.args.size() == 1 ? message.args[0].string_ : StringRef();
   Request request({text.c_str(), text.size()});
   this->reply_.truncate(0);
+  request.maybe("protocol", PROTOCOL, PROTOCOL);
 
   if (request.verb() == "hello") {
     // Drawn late: before the radio is on, an ESP32's random numbers may repeat from boot to boot.
@@ -50,13 +53,14 @@ bool ApiAction::execute_service(const api::ExecuteServiceRequest &message, uint3
     this->reply_.open(nullptr, '{');
     this->reply_.number("protocol", PROTOCOL);
     this->reply_.number("oldest", OLDEST_PROTOCOL);
+    this->reply_.text("version", VERSION);
     this->reply_.number("boot", this->boot_id_);
     this->reply_.number("strings", this->strings_.size());
     this->reply_.close('}');
   } else if (request.verb() == "watch") {
     const uint32_t revision = request.number("revision", 0, UINT32_MAX);
     if (request.accept()) {
-      this->park_(call_id, revision);
+      this->park_({call_id, revision, millis(), request.has_snapshots()});
       return true;
     }
   } else if (request.verb() == "clock") {
@@ -65,34 +69,68 @@ bool ApiAction::execute_service(const api::ExecuteServiceRequest &message, uint3
     describe_style(request, this->strings_, this->reply_);
   } else if (request.verb() == "palettes") {
     list_palettes(request, this->reply_);
+  } else if (request.verb() == "settings") {
+    list_settings(request, this->reply_);
+  } else if (request.verb() == "piece") {
+    this->take_piece_(request, call_id);
+    return true;
   } else {
-    run_command(this->strings_, this->wire_pages_, request, this->reply_);
-    // The pixels need not wait for the answer to be sent.
-    this->send_frames_();
+    this->run_command_(request);
   }
-
-  if (request.is_refused()) {
-    this->reply_.truncate(0);
-    write_refusal(request.refusal(), this->reply_);
-  }
-  this->respond_(call_id, !request.is_refused());
+  this->answer_(request, call_id);
   return true;
 }
 
-void ApiAction::park_(uint32_t call_id, uint32_t revision) {
-  const uint32_t now_ms = millis();
+void ApiAction::run_command_(Request &request) {
+  run_command(this->strings_, this->wire_pages_, request, this->reply_);
+  // The pixels need not wait for the answer to be sent.
+  this->send_frames_();
+}
+
+void ApiAction::take_piece_(Request &piece, uint32_t call_id) {
+  // A picture along the string, others in its zones, and each part's look.
+  size_t most_bytes = 0;
+  for (const LedString *string : this->strings_)
+    most_bytes = std::max<size_t>(most_bytes, 8 * string->pipeline().engine().parts().size() + 2 * Reply::CAPACITY);
+  if (const auto text = this->pieces_.add(piece, most_bytes, millis())) {
+    Request request(*text);
+    request.maybe("protocol", PROTOCOL, PROTOCOL);
+    this->run_command_(request);
+    this->answer_(request, call_id);
+    this->pieces_.drop();
+    return;
+  }
+  this->reply_.literal(nullptr, "{}");
+  this->answer_(piece, call_id);
+}
+
+void ApiAction::answer_(const Request &request, uint32_t call_id) {
+  if (request.is_refused()) {
+    this->reply_.truncate(0);
+    this->reply_.open(nullptr, '{');
+    write_refusal(request.refusal(), this->reply_);
+    this->reply_.close('}');
+  }
+  this->respond_(call_id, !request.is_refused());
+}
+
+void ApiAction::park_(const Watch &arrived) {
+  const uint32_t now_ms = arrived.since_ms;
   // With no free place, the oldest gives way. Most likely its client has gone.
   Watch &watch = *std::ranges::max_element(this->watches_, {}, [now_ms](const Watch &each) {
     return each.call_id == 0 ? UINT32_MAX : now_ms - each.since_ms;
   });
   this->answer_(watch);
+  watch = arrived;
   // A revision from before a reboot gets everything.
-  watch = {call_id, revision > LedString::newest_revision() ? 0 : revision, now_ms};
+  if (watch.revision > LedString::newest_revision())
+    watch.revision = 0;
   if (watch.revision != LedString::newest_revision())
     this->answer_(watch);
 }
 
 void ApiAction::loop(uint32_t now_ms) {
+  this->pieces_.drop_if_left(now_ms);
   for (Watch &watch : this->watches_) {
     if (watch.revision != LedString::newest_revision() || now_ms - watch.since_ms >= WATCH_MS)
       this->answer_(watch);
@@ -103,7 +141,7 @@ void ApiAction::answer_(Watch &watch) {
   if (watch.call_id == 0)
     return;
   this->reply_.truncate(0);
-  write_changes(this->strings_, watch.revision, this->reply_);
+  write_changes(this->strings_, watch.revision, watch.has_snapshots, this->reply_);
   this->respond_(std::exchange(watch.call_id, 0), true);
 }
 

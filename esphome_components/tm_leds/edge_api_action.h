@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "edge_api_pieces.h"
 #include "edge_api_reply.h"
 #include "edge_api_wire.h"
 #include "edge_string.h"
@@ -31,15 +32,20 @@ class ApiAction : public api::UserServiceStatic {
     uint32_t call_id;
     uint32_t revision;
     uint32_t since_ms;
+    bool has_snapshots;
   };
 
-  void park_(uint32_t call_id, uint32_t revision);
+  void run_command_(Request &request);
+  void take_piece_(Request &piece, uint32_t call_id);
+  void park_(const Watch &arrived);
+  void answer_(const Request &request, uint32_t call_id);
   void answer_(Watch &watch);
   void respond_(uint32_t call_id, bool success);
 
   const std::vector<LedString *> &strings_;
   std::function<void()> send_frames_;
   Reply reply_;
+  Pieces pieces_;
   WirePages wire_pages_;
   std::array<Watch, MAX_API_CONNECTIONS> watches_{};
   uint32_t boot_id_{0};

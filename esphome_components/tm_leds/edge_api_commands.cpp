@@ -1,7 +1,8 @@
 #include "edge_api_commands.h"
 
-#include "edge_api_looks.h"
+#include "edge_api_lists.h"
 #include "edge_api_reports.h"
+#include "edge_api_set.h"
 
 namespace esphome::tm_leds {
 
@@ -11,72 +12,36 @@ constexpr uint32_t MAX_PAINT_COLORS = 8000;
 constexpr uint32_t MAX_GRADIENT_COLORS = 64;
 constexpr uint32_t FULL_PROGRESS = 10000;
 
-struct Order {
+struct Job {
   Request &request;
   Reply &reply;
   WirePages &wire_pages;
   LedString &string;
-  /// A zone, or the rest to stand for the whole string.
+  /// A zone, or Parts::rest() for the whole string.
   Part *light;
 
   Pipeline &pipeline() const { return this->string.pipeline(); }
   uint32_t size() const { return this->light->place.range.count; }
   uint32_t period_ms() const { return this->request.maybe("period", 100, 60000).value_or(1000); }
 
-  template <typename ColorAt>
-  void paint(uint32_t start, uint32_t count, ColorAt color_at) const {
-    this->string.paint(*this->light, {static_cast<uint16_t>(start), static_cast<uint16_t>(count)}, color_at);
+  template <typename F>
+  void paint(uint32_t start, uint32_t count, const F &color_at) const {
+    this->string.paint(*this->light, {static_cast<uint16_t>(start), static_cast<uint16_t>(count)}, std::cref(color_at));
   }
 };
 
-void on_describe(const Order &order) {
-  if (order.request.accept())
-    write_facts(order.string, order.reply);
+void on_describe(const Job &job) {
+  if (job.request.accept())
+    write_facts(job.string, job.reply);
 }
 
-void on_light(const Order &order) {
-  Request &request = order.request;
-  const Effects &effects = order.pipeline().engine().effects();
-  const bool on = request.number("on", 0, 1) != 0;
-  const auto brightness = request.maybe("brightness", 1, 255);
-  const auto kelvin = request.maybe("kelvin", 1000, 12000);
-  const auto effect = request.maybe("effect", 0, effects.size() - 1);
-  const auto transition_ms = request.maybe("transition", 0, DAY_MS);
-  const auto color = request.maybe("color", 0, MAX_COLOR);
-  if (color.has_value() && order.pipeline().wiring().tied)
-    request.refuse("unsupported", "color");
-  if (kelvin.has_value() && !color.has_value())
-    request.refuse("syntax", "color");
-  if (order.light->is_zone() && !effects[effect.value_or(0)].for_zones)
-    request.refuse("unsupported", "effect");
-  if (!request.accept())
-    return;
+void on_effects(const Job &job) { list_effects(job.request, job.pipeline().engine().effects(), job.reply); }
 
-  Command command{.on = on, .kelvin = static_cast<uint16_t>(kelvin.value_or(0))};
-  if (on && brightness.has_value())
-    command.brightness = level_from_byte(*brightness);
-  if (on && color.has_value())
-    command.color = at_full_strength(rgb_from_number(*color));
-  if (on)
-    command.effect = effect;
-  command.resumes_effect = order.string.resumes_effect() && !command.sets_values();
-  // As in ESPHome, an effect starts at once unless a transition is asked for.
-  const uint16_t running =
-      (order.light->is_zone() ? order.light->look : order.pipeline().engine().summary().look).effect;
-  const bool starts_effect = command.effect.value_or(0) != 0 && command.effect != running;
-  command.transition_ms = transition_ms.value_or(starts_effect ? 0 : order.string.get_default_transition_length());
-  order.string.command(*order.light, command);
-}
-
-void on_play(const Order &order) { run_play(order.request, order.string, *order.light); }
-
-void on_effects(const Order &order) { list_effects(order.request, order.pipeline().engine().effects(), order.reply); }
-
-void on_current(const Order &order) {
+void on_current(const Job &job) {
   static constexpr std::string_view COLORS[] = {"red", "green", "blue"};
-  Request &request = order.request;
-  const Currents &currents = order.pipeline().currents();
-  const bool tied = order.pipeline().wiring().tied;
+  Request &request = job.request;
+  const Currents &currents = job.pipeline().currents();
+  const bool tied = job.pipeline().wiring().tied;
   if (!currents.is_adjustable())
     request.refuse("unsupported", "current");
 
@@ -91,30 +56,30 @@ void on_current(const Order &order) {
   if (const auto total = read("total", tied, currents.min_total_ma(), currents.max_total_ma()))
     current_ma = Currents::split(*total);
   if (request.accept())
-    order.string.set_current(current_ma);
+    job.string.set_current(current_ma);
 }
 
-void on_zones(const Order &order) {
+void on_zones(const Job &job) {
   std::array<ZonePlace, MAX_ZONES> room;
-  const auto places = order.request.zones("table", order.size(),
-                                          std::span(room).first(order.pipeline().engine().parts().slots().size()));
-  if (order.request.accept())
-    order.string.set_zones(places);
+  const auto places =
+      job.request.zones("table", job.size(), std::span(room).first(job.pipeline().engine().parts().slots().size()));
+  if (job.request.accept())
+    job.string.set_zones(places);
 }
 
-void on_paint(const Order &order) {
-  const uint32_t start = order.request.number("start", 0, order.size() - 1);
-  const ColorList colors = order.request.colors("colors", 1, std::min(MAX_PAINT_COLORS, order.size() - start));
-  if (order.request.accept())
-    order.paint(start, colors.size(), [&](uint32_t i) { return colors[i]; });
+void on_paint(const Job &job) {
+  const uint32_t start = job.request.number("start", 0, job.size() - 1);
+  const ColorList colors = job.request.colors("colors", 1, std::min(MAX_PAINT_COLORS, job.size() - start));
+  if (job.request.accept())
+    job.paint(start, colors.size(), [&](uint32_t i) { return colors[i]; });
 }
 
-void on_gradient(const Order &order) {
-  const ColorList colors = order.request.colors("colors", 2, MAX_GRADIENT_COLORS);
-  if (!order.request.accept())
+void on_gradient(const Job &job) {
+  const ColorList colors = job.request.colors("colors", 2, MAX_GRADIENT_COLORS);
+  if (!job.request.accept())
     return;
-  const uint32_t steps = std::max<uint32_t>(order.size() - 1, 1);
-  order.paint(0, order.size(), [&](uint32_t i) {
+  const uint32_t steps = std::max<uint32_t>(job.size() - 1, 1);
+  job.paint(0, job.size(), [&](uint32_t i) {
     const uint32_t position = i * (colors.size() - 1);
     const uint32_t past = position % steps;
     Rgb color = colors[position / steps];
@@ -127,117 +92,224 @@ void on_gradient(const Order &order) {
   });
 }
 
-void on_progress(const Order &order) {
+void on_progress(const Job &job) {
   const uint32_t lit =
-      (order.request.number("amount", 0, FULL_PROGRESS) * order.size() + FULL_PROGRESS / 2) / FULL_PROGRESS;
-  const Rgb color = rgb_from_number(order.request.number("color", 0, MAX_COLOR));
-  const Rgb background = rgb_from_number(order.request.maybe("background", 0, MAX_COLOR).value_or(0));
-  if (order.request.accept())
-    order.paint(0, order.size(), [&](uint32_t i) { return i < lit ? color : background; });
+      (job.request.number("amount", 0, FULL_PROGRESS) * job.size() + FULL_PROGRESS / 2) / FULL_PROGRESS;
+  const Rgb color = rgb_from_number(job.request.number("color", 0, MAX_COLOR));
+  const Rgb background = rgb_from_number(job.request.maybe("background", 0, MAX_COLOR).value_or(0));
+  if (job.request.accept())
+    job.paint(0, job.size(), [&](uint32_t i) { return i < lit ? color : background; });
 }
 
-void on_pixels(const Order &order) {
-  const uint32_t start = order.request.number("start", 0, order.size() - 1);
-  if (order.request.accept())
-    write_pixels(order.pipeline().engine(), *order.light, start, order.reply);
+void on_pixels(const Job &job) {
+  const uint32_t start = job.request.number("start", 0, job.size() - 1);
+  if (job.request.accept())
+    write_pixels(job.pipeline().engine(), *job.light, start, job.reply);
 }
 
-void on_wire(const Order &order) { order.wire_pages.run(order.request, order.pipeline(), order.reply); }
+void on_picture(const Job &job) {
+  const View &view = job.pipeline().engine();
+  const uint32_t id = job.request.number("id", 1, UINT32_MAX);
+  const ZonePlace &line = job.light->place;
+  const uint32_t start = job.request.number("start", 0, job.size() - 1);
+  bool is_shown = false;
+  for (const Part &part : view.parts())
+    is_shown |= part.look.picture == id && &view.parts().line_of(part, part.look.spans_string) == &line;
+  if (!is_shown)
+    job.request.refuse("gone", "id");
+  if (job.request.accept())
+    write_picture(view, line, start, job.reply);
+}
 
-void on_overlay(const Order &order) {
+void on_name(const Job &job) {
+  const uint32_t id = job.request.number("saved", 1, UINT32_MAX);
+  const std::optional<uint16_t> share = job.request.maybe("share", 0, FULL_LEVEL);
+  if (!job.request.accept())
+    return;
+  job.light->look.set_saved_look(id, share);
+  job.string.report_change(Unsaved::STATE);
+}
+
+void on_wire(const Job &job) { job.wire_pages.run(job.request, job.pipeline(), job.reply); }
+
+void on_overlay(const Job &job) {
   // In the order of Overlay::Pattern, after NONE.
   static constexpr std::string_view PATTERNS[] = {"flash", "pulse", "chase", "mark", "count"};
-  Request &request = order.request;
+  Request &request = job.request;
   Overlay overlay;
   overlay.pattern = static_cast<Overlay::Pattern>(request.choice("pattern", PATTERNS) + 1);
   overlay.started_ms = millis();
   overlay.duration_ms = request.number("duration", 0, HOUR_MS);
   overlay.color = rgb_from_number(request.maybe("color", 0, MAX_COLOR).value_or(MAX_COLOR));
-  overlay.period_ms = order.period_ms();
-  overlay.marked.start = request.maybe("start", 0, order.size() - 1).value_or(0);
-  overlay.marked.count = request.maybe("count", 1, order.size() - overlay.marked.start).value_or(1);
+  overlay.period_ms = job.period_ms();
+  overlay.marked.start = request.maybe("start", 0, job.size() - 1).value_or(0);
+  overlay.marked.count = request.maybe("count", 1, job.size() - overlay.marked.start).value_or(1);
   if (request.accept())
-    order.string.set_overlay(*order.light, overlay.duration_ms == 0 ? Overlay{} : overlay);
+    job.string.set_overlay(*job.light, overlay.duration_ms == 0 ? Overlay{} : overlay);
 }
 
-void on_probe(const Order &order) {
-  if (order.pipeline().dmx() == nullptr) {
-    order.request.refuse("unsupported", "channel");
+void on_probe(const Job &job) {
+  if (job.pipeline().dmx() == nullptr) {
+    job.request.refuse("unsupported", "channel");
     return;
   }
-  const uint16_t max_channel = order.pipeline().dmx()->bus().timing().max_channel;
+  const uint16_t max_channel = job.pipeline().dmx()->bus().timing().max_channel;
   Probe probe;
-  probe.first_channel = order.request.number("channel", 1, max_channel);
-  probe.last_channel = order.request.maybe("last", probe.first_channel, max_channel).value_or(0);
-  probe.period_ms = order.period_ms();
-  probe.duration_ms = order.request.number("duration", 0, DAY_MS);
-  if (order.request.accept())
-    order.string.set_probe(probe);
+  probe.first_channel = job.request.number("channel", 1, max_channel);
+  probe.last_channel = job.request.maybe("last", probe.first_channel, max_channel).value_or(0);
+  probe.period_ms = job.period_ms();
+  probe.duration_ms = job.request.number("duration", 0, DAY_MS);
+  if (job.request.accept())
+    job.string.set_probe(probe);
 }
 
 #ifdef USE_TM_LEDS_STREAM
-void on_stream(const Order &order) {
-  const auto allow = order.request.maybe("allow", 0, 1);
-  Stream *stream = order.string.stream();
+void on_stream(const Job &job) {
+  const auto allow = job.request.maybe("allow", 0, 1);
+  Stream *stream = job.string.stream();
   if (stream == nullptr) {
-    order.request.refuse("unsupported", "stream");
+    job.request.refuse("unsupported", "stream");
     return;
   }
-  if (!order.request.accept())
+  if (!job.request.accept())
     return;
   if (allow.has_value()) {
     stream->set_allowed(*allow != 0);
-    order.string.report_change(Unsaved::SETTINGS);
+    job.string.report_change(Unsaved::SETTINGS);
     return;
   }
-  order.reply.open(nullptr, '{');
-  order.reply.number("shown", stream->feed().shown);
-  order.reply.number("dropped", stream->feed().dropped);
-  order.reply.number("malformed", stream->malformed());
-  order.reply.close('}');
+  job.reply.open(nullptr, '{');
+  job.reply.number("shown", stream->feed().shown);
+  job.reply.number("dropped", stream->feed().dropped);
+  job.reply.number("malformed", stream->malformed());
+  job.reply.close('}');
 }
 #endif
 
+enum class Reach : uint8_t {
+  STRING,
+  /// It reads the string or a zone.
+  LIGHT,
+  /// It changes the string or a zone, and may be an entry of a `set`.
+  ENTRY,
+};
+
 struct Verb {
   std::string_view name;
-  void (*run)(const Order &);
-  bool takes_zone;
+  void (*run)(const Job &);
+  Reach reach;
 };
 
 constexpr Verb VERBS[] = {
-    {"describe", on_describe, false}, {"light", on_light, true},   {"current", on_current, false},
-    {"zones", on_zones, false},       {"paint", on_paint, true},   {"gradient", on_gradient, true},
-    {"progress", on_progress, true},  {"pixels", on_pixels, true}, {"wire", on_wire, false},
-    {"overlay", on_overlay, true},    {"probe", on_probe, false},  {"play", on_play, true},
-    {"effects", on_effects, false},
+    {"describe", on_describe, Reach::STRING}, {"current", on_current, Reach::STRING},
+    {"zones", on_zones, Reach::STRING},       {"paint", on_paint, Reach::ENTRY},
+    {"gradient", on_gradient, Reach::ENTRY},  {"progress", on_progress, Reach::ENTRY},
+    {"pixels", on_pixels, Reach::LIGHT},      {"picture", on_picture, Reach::LIGHT},
+    {"name", on_name, Reach::ENTRY},          {"wire", on_wire, Reach::STRING},
+    {"overlay", on_overlay, Reach::ENTRY},    {"probe", on_probe, Reach::STRING},
+    {"effects", on_effects, Reach::STRING},
 #ifdef USE_TM_LEDS_STREAM
-    {"stream", on_stream, false},
+    {"stream", on_stream, Reach::STRING},
 #endif
 };
+
+/// Carries a request out, or adds it to the orders.
+void run(Job job, Orders &orders, Reach least_reach) {
+  Request &request = job.request;
+  const Verb *verb = std::ranges::find(VERBS, request.verb(), &Verb::name);
+  if (is_order(request.verb())) {
+    orders.add(request);
+  } else if (verb == std::end(VERBS) || verb->reach < least_reach) {
+    request.refuse("syntax", "");
+  } else {
+    Part *part = verb->reach == Reach::STRING ? nullptr : read_part(request, job.pipeline().engine().parts());
+    job.light = part == nullptr ? job.light : part;
+    verb->run(job);
+  }
+}
+
+/// The entries that a `set` has left out, and why it left out the first.
+struct LeftOut {
+  uint32_t entries{0};
+  Refusal first;
+};
+
+LeftOut run_set(const Job &job) {
+  static constexpr ptrdiff_t MOST_ENTRIES = 2 + MAX_ZONES;
+  std::string_view body = job.request.body();
+  job.request.share_fields();
+  if (body.empty() || std::ranges::count(body, ';') >= MOST_ENTRIES)
+    job.request.refuse("range", "entries", 1, MOST_ENTRIES);
+  LeftOut left_out;
+  if (!job.request.accept())
+    return left_out;
+  Orders orders(job.string);
+  for (size_t index = 0; !body.empty(); index++) {
+    Request entry(split_off(body, ';'), &job.request);
+    run({entry, job.reply, job.wire_pages, job.string, job.light}, orders, Reach::ENTRY);
+    if (entry.is_refused() && left_out.entries == 0)
+      left_out.first = entry.refusal();
+    left_out.entries |= uint32_t{entry.is_refused()} << index;
+  }
+  orders.carry_out(&job.request);
+  return left_out;
+}
+
+void run_alone(const Job &job) {
+  Orders orders(job.string);
+  run(job, orders, Reach::STRING);
+  orders.carry_out(nullptr);
+}
 
 }  // namespace
 
 void run_command(std::span<LedString *const> strings, WirePages &wire_pages, Request &request, Reply &reply) {
-  const Verb *verb = std::ranges::find(VERBS, request.verb(), &Verb::name);
-  if (verb == std::end(VERBS) || strings.empty()) {
+  const std::string_view verb = request.verb();
+  const bool is_known = verb == "set" || is_order(verb) || std::ranges::count(VERBS, verb, &Verb::name) != 0;
+  if (!is_known || strings.empty()) {
     request.refuse("syntax", "");
     return;
   }
   const uint32_t index = request.number("string", 0, strings.size() - 1);
-  Parts &parts = strings[index]->pipeline().engine().parts();
-  Order order{request, reply, wire_pages, *strings[index], &parts.rest()};
-  if (!order.string.has_memory() && verb->run != on_describe && verb->run != on_effects)
+  LedString &string = *strings[index];
+  if (!string.has_memory() && verb != "describe" && verb != "effects")
     request.refuse("failed", "string");
-  if (const auto id = verb->takes_zone ? request.maybe("zone", 1, UINT32_MAX) : std::nullopt) {
-    if (Part *zone = parts.find(*id)) {
-      order.light = zone;
-    } else {
-      request.refuse("no_zone", "zone");
-    }
+  const Job job{request, reply, wire_pages, string, &string.pipeline().engine().parts().rest()};
+  LeftOut left_out;
+  if (verb == "set") {
+    left_out = run_set(job);
+  } else {
+    run_alone(job);
   }
-  verb->run(order);
-  if (!request.is_refused() && reply.size() == 0)
-    write_status(order.string, index, reply);
+  if (request.is_refused() || reply.size() != 0)
+    return;
+  reply.open(nullptr, '{');
+  write_status(string, index, request.has_snapshots(), reply);
+  if (left_out.entries != 0) {
+    reply.open("refused", '{');
+    reply.number("entries", left_out.entries);
+    write_refusal(left_out.first, reply);
+    reply.close('}');
+  }
+  reply.close('}');
+}
+
+void run_clock(Request &request, std::span<LedString *const> strings, Reply &reply) {
+  const auto at_ms = request.maybe("at", 0, UINT32_MAX);
+  const auto time = request.maybe_wide("time", LATEST_TIME);
+  if (at_ms.has_value() != time.has_value())
+    request.refuse("syntax", at_ms.has_value() ? "time" : "at");
+  if (!request.accept())
+    return;
+  const uint32_t now_ms = millis();
+  for (LedString *string : strings) {
+    if (at_ms.has_value() && time.has_value() &&
+        string->pipeline().engine().set_clock(*time + static_cast<int32_t>(now_ms - *at_ms), now_ms))
+      string->report_change(Unsaved::STATE);
+  }
+  reply.open(nullptr, '{');
+  reply.number("ms", now_ms);
+  reply.close('}');
 }
 
 }  // namespace esphome::tm_leds

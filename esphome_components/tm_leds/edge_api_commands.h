@@ -9,5 +9,6 @@ namespace esphome::tm_leds {
 
 /// Carries out a request for one string and writes its answer, or refuses it and changes nothing.
 void run_command(std::span<LedString *const> strings, WirePages &wire_pages, Request &request, Reply &reply);
+void run_clock(Request &request, std::span<LedString *const> strings, Reply &reply);
 
 }  // namespace esphome::tm_leds

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <charconv>
+#include <span>
 #include <string_view>
 
 #include "edge_api_base64.h"
@@ -62,6 +63,16 @@ class Reply {
       const uint32_t number = rgb_to_number(color_at(i));
       for (int shift = 18; shift >= 0; shift -= 6)
         this->put_(BASE64_DIGITS[number >> shift & 63]);
+    }
+    this->close('"');
+  }
+
+  /// In base64, with no padding.
+  void bytes(const char *key, std::span<const uint8_t> bytes) {
+    this->open(key, '"');
+    for (size_t bit = 0; bit < 8 * bytes.size(); bit += 6) {
+      const uint32_t pair = bytes[bit / 8] << 8 | (bit / 8 + 1 < bytes.size() ? bytes[bit / 8 + 1] : 0);
+      this->put_(BASE64_DIGITS[pair >> (10 - bit % 8) & 63]);
     }
     this->close('"');
   }

@@ -1,6 +1,7 @@
 #include "edge_api_reports.h"
 
-#include "edge_api_looks.h"
+#include "edge_api_old.h"
+#include "engine_look_bytes.h"
 
 namespace esphome::tm_leds {
 
@@ -55,22 +56,27 @@ void write_facts(const LedString &string, Reply &reply) {
   reply.close('}');
 }
 
-static void write_light(const char *key, const Look &look, bool mixed, bool with_join, Reply &reply) {
-  reply.open(key, '{');
-  reply.flag("on", look.on);
-  reply.number("brightness", std::max<uint8_t>(level_to_byte(look.brightness), 1));
-  reply.number("color", rgb_to_number(look.color));
-  reply.number("kelvin", look.kelvin);
-  reply.number("effect", mixed ? 0 : look.effect);
-  reply.flag("picture", mixed);
-  if (look.on && !mixed && look.effect != 0 && look.style)
-    reply.number("style", style_id(look, with_join));
-  reply.close('}');
-}
-
-static void write_part(const char *key, const View &view, const Part &part, Reply &reply) {
-  const Look look = view.look_of(part);
-  write_light(key, look, look.picture, true, reply);
+// With the longest looks, 20 zones all but fill an answer, so a zone is a list.
+static void write_snapshot(const View &view, Reply &reply) {
+  const auto write_look = [&](const char *key, const Look &look) {
+    reply.bytes(key, pack(look, view.effects()).all());
+  };
+  const Summary summary = view.summary();
+  write_look("light", summary.look);
+  reply.flag("mixed", summary.mixed);
+  write_look("rest", view.look_of(view.parts().rest()));
+  reply.open("zones", '[');
+  for (const Part &zone : view.parts()) {
+    if (!zone.is_zone())
+      continue;
+    reply.open(nullptr, '[');
+    for (const uint32_t number : {zone.place.id, uint32_t{zone.place.range.start}, uint32_t{zone.place.range.count}})
+      reply.number(nullptr, number);
+    reply.number(nullptr, zone.place.reversed);
+    write_look(nullptr, view.look_of(zone));
+    reply.close(']');
+  }
+  reply.close(']');
 }
 
 static uint32_t rounded_ma(uint32_t ua) { return (ua + 500) / 1000; }
@@ -86,33 +92,11 @@ static void write_quiet(const LedString &string, Reply &reply) {
   reply.close(']');
 }
 
-void write_status(const LedString &string, size_t index, Reply &reply) {
+void write_status(const LedString &string, size_t index, bool has_snapshots, Reply &reply) {
   const Pipeline &pipeline = string.pipeline();
-  const View &view = pipeline.engine();
-  const Summary summary = view.summary();
-  reply.open(nullptr, '{');
   reply.number("string", index);
   reply.number("revision", string.revision());
-  // Zones that are joined one by one have a place each, and their string has none.
-  write_light("light", summary.look, summary.mixed, summary.look.spans_string, reply);
-  if (view.parts().has_pixels(view.parts().rest())) {
-    write_part("rest", view, view.parts().rest(), reply);
-  } else {
-    reply.literal("rest", "null");
-  }
-  reply.open("zones", '[');
-  for (const Part &zone : view.parts().slots()) {
-    if (!zone.is_zone())
-      continue;
-    reply.open(nullptr, '{');
-    reply.number("id", zone.place.id);
-    reply.number("start", zone.place.range.start);
-    reply.number("count", zone.place.range.count);
-    reply.flag("reversed", zone.place.reversed);
-    write_part("light", view, zone, reply);
-    reply.close('}');
-  }
-  reply.close(']');
+  (has_snapshots ? write_snapshot : write_old_lights)(pipeline.engine(), reply);
   reply.numbers("current_ua", pipeline.currents().set_ua());
   reply.number("draw_ma", rounded_ma(string.draw_ua()));
   reply.flag("limiting", pipeline.output().is_limiting());
@@ -134,10 +118,9 @@ void write_status(const LedString &string, size_t index, Reply &reply) {
     reply.close(']');
   }
 #endif
-  reply.close('}');
 }
 
-void write_changes(std::span<LedString *const> strings, uint32_t revision, Reply &reply) {
+void write_changes(std::span<LedString *const> strings, uint32_t revision, bool has_snapshots, Reply &reply) {
   static constexpr size_t CLOSING_BYTES = sizeof("],\"revision\":4294967295}");
   reply.open(nullptr, '{');
   reply.open("strings", '[');
@@ -148,7 +131,9 @@ void write_changes(std::span<LedString *const> strings, uint32_t revision, Reply
     if (next == strings.end() || (*next)->revision() <= revision)
       break;
     const size_t before = reply.size();
-    write_status(**next, next - strings.begin(), reply);
+    reply.open(nullptr, '{');
+    write_status(**next, next - strings.begin(), has_snapshots, reply);
+    reply.close('}');
     if (reply.room() < CLOSING_BYTES) {
       reply.truncate(before);
       break;
@@ -168,15 +153,20 @@ void write_pixels(const View &view, const Part &light, uint32_t start, Reply &re
   reply.close('}');
 }
 
-void write_refusal(const Refusal &refusal, Reply &reply) {
+void write_picture(const View &view, const ZonePlace &line, uint32_t start, Reply &reply) {
   reply.open(nullptr, '{');
+  reply.colors("colors", std::min<uint32_t>(PAGE_PIXELS, line.range.count - start),
+               [&](size_t i) { return view.picture_at(line.place_of(start + i)); });
+  reply.close('}');
+}
+
+void write_refusal(const Refusal &refusal, Reply &reply) {
   reply.text("error", refusal.error);
   reply.text("field", refusal.field);
   if (std::string_view(refusal.error) == "range") {
     reply.number("min", refusal.min);
     reply.number("max", refusal.max);
   }
-  reply.close('}');
 }
 
 }  // namespace esphome::tm_leds

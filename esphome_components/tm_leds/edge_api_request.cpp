@@ -9,8 +9,7 @@ namespace esphome::tm_leds {
 
 static constexpr size_t MAX_NAME_LENGTH = 16;
 
-/// Removes the text up to `separator`, and the separator, and returns that text.
-static std::string_view split_off(std::string_view &text, char separator) {
+std::string_view split_off(std::string_view &text, char separator) {
   const size_t length = std::min(text.find(separator), text.size());
   const std::string_view front(text.data(), length);
   text.remove_prefix(std::min(length + 1, text.size()));
@@ -38,7 +37,12 @@ Rgb ColorList::operator[](size_t index) const {
   return rgb_from_number(number);
 }
 
-Request::Request(std::string_view text) : verb_(split_off(text, ' ')) {
+Request::Request(std::string_view text, const Request *shared) : text_(text), shared_(shared) {
+  if (const size_t end = text.find(';'); end != std::string_view::npos) {
+    this->body_ = text.substr(end + 1);
+    text = text.substr(0, end);
+  }
+  this->verb_ = split_off(text, ' ');
   for (size_t count = 0; !text.empty(); count++) {
     std::string_view value = split_off(text, ' ');
     const std::string_view name = split_off(value, '=');
@@ -57,10 +61,19 @@ Request::Request(std::string_view text) : verb_(split_off(text, ' ')) {
 // A repeated field leaves its second copy unread, which accept() refuses.
 std::string_view Request::take_(std::string_view name) {
   const auto field = std::ranges::find(this->fields_, name, &Field::name);
-  if (field == this->fields_.end())
+  if (field != this->fields_.end()) {
+    field->read = true;
+    return field->value;
+  }
+  if (this->shared_ == nullptr)
     return {};
-  field->read = true;
-  return field->value;
+  const auto shared = std::ranges::find(this->shared_->fields_, name, &Field::name);
+  return shared == this->shared_->fields_.end() ? std::string_view() : shared->value;
+}
+
+void Request::share_fields() {
+  for (Field &field : this->fields_)
+    field.read = true;
 }
 
 std::optional<uint32_t> Request::maybe(std::string_view name, uint32_t min, uint32_t max) {
@@ -89,7 +102,8 @@ std::optional<uint64_t> Request::maybe_wide(std::string_view name, uint64_t max)
 }
 
 bool Request::has(std::string_view name) const {
-  return std::ranges::find(this->fields_, name, &Field::name) != this->fields_.end();
+  return std::ranges::find(this->fields_, name, &Field::name) != this->fields_.end() ||
+         (this->shared_ != nullptr && this->shared_->has(name));
 }
 
 uint32_t Request::number(std::string_view name, uint32_t min, uint32_t max) {
@@ -118,6 +132,23 @@ ColorList Request::colors(std::string_view name, uint32_t min, uint32_t max) {
     return list;
   }
   return {};
+}
+
+std::span<const uint8_t> Request::bytes(std::string_view name, std::span<uint8_t> room) {
+  size_t size = 0;
+  uint32_t bits = 0, bit_count = 0;
+  for (const char digit : this->take_(name)) {
+    const int value = base64_value(digit);
+    bit_count += 6;
+    if (value < 0 || (bit_count >= 8 && size == room.size())) {
+      this->refuse("syntax", name);
+      return {};
+    }
+    bits = bits << 6 | value;
+    if (bit_count >= 8)
+      room[size++] = bits >> (bit_count -= 8);
+  }
+  return room.first(size);
 }
 
 std::span<ZonePlace> Request::zones(std::string_view name, uint32_t pixels, std::span<ZonePlace> places) {
@@ -159,6 +190,8 @@ void Request::refuse(const char *error, std::string_view field, uint32_t min, ui
 }
 
 bool Request::accept() {
+  if (this->body_.has_value())
+    this->refuse("syntax", "");
   for (const Field &field : this->fields_) {
     if (!field.name.empty() && !field.read)
       this->refuse("syntax", field.name);

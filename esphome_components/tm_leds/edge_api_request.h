@@ -12,6 +12,9 @@ inline constexpr uint32_t MAX_COLOR = 0xFFFFFF;
 inline constexpr uint32_t HOUR_MS = 3600000;
 inline constexpr uint32_t DAY_MS = 24 * HOUR_MS;
 
+/// Removes the text up to `separator`, and the separator, and returns that text.
+std::string_view split_off(std::string_view &text, char separator);
+
 /// Why a request is refused.
 struct Refusal {
   const char *error{nullptr};
@@ -33,15 +36,22 @@ class ColorList {
   std::string_view text_;
 };
 
-/// A verb and its `field=value` pairs; see docs/protocol.md.
+/// A verb and its `field=value` pairs, and for some verbs a body behind a semicolon; see docs/protocol.md.
 ///
 /// A handler reads every field it knows, then acts only if accept() is true. A read that fails notes
 /// the first refusal and returns a harmless value.
 class Request {
  public:
-  explicit Request(std::string_view text);
+  /// An entry of a `set` also has the fields of that, which is `shared`.
+  explicit Request(std::string_view text, const Request *shared = nullptr);
 
+  std::string_view text() const { return this->text_; }
   std::string_view verb() const { return this->verb_; }
+  /// Whether the client speaks protocol 3.
+  bool has_snapshots() const { return this->has("protocol"); }
+  std::string_view body() { return std::exchange(this->body_, std::nullopt).value_or(std::string_view()); }
+  /// Leaves its fields to its entries, which need not use them all.
+  void share_fields();
 
   std::optional<uint32_t> maybe(std::string_view name, uint32_t min, uint32_t max);
   std::optional<uint64_t> maybe_wide(std::string_view name, uint64_t max);
@@ -50,6 +60,8 @@ class Request {
   /// The value's index in `words`.
   size_t choice(std::string_view name, std::span<const std::string_view> words);
   ColorList colors(std::string_view name, uint32_t min, uint32_t max);
+  /// Decodes base64 into the front of `room`, and returns that part.
+  std::span<const uint8_t> bytes(std::string_view name, std::span<uint8_t> room);
   /// Fills the front of `places`, whose size is the most allowed, and returns that part.
   std::span<ZonePlace> zones(std::string_view name, uint32_t pixels, std::span<ZonePlace> places);
 
@@ -69,8 +81,12 @@ class Request {
   /// Empty if the field is missing.
   std::string_view take_(std::string_view name);
 
+  std::string_view text_;
+  const Request *shared_;
   std::string_view verb_;
-  std::array<Field, 16> fields_{};
+  /// Until it is read.
+  std::optional<std::string_view> body_;
+  std::array<Field, 16 + SETTING_COUNT> fields_{};
   Refusal refusal_;
 };
 

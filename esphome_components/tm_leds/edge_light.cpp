@@ -32,10 +32,11 @@ bool StringLight::resumes_effect() const {
 #endif
 }
 
-void StringLight::restore_() {
+void StringLight::restore_(std::optional<uint16_t> effect) {
   for (ZoneLight *zone : this->zone_lights_)
     zone->set_up(*this);
   this->stage_ = Stage::BOOTING;
+  this->restored_effect_ = effect;
   LightState::setup();
   this->remote_values = without_drift(this->remote_values);
   this->current_values = without_drift(this->current_values);
@@ -46,6 +47,11 @@ void StringLight::take_call(const light::LightCall &light_call) {
     return;
   this->share_effect_active_();
   Call call = read_call(light_call);
+  if (const auto effect = std::exchange(this->restored_effect_, std::nullopt);
+      effect.has_value() && this->saves_state() && call.values.is_on()) {
+    call.command.effect = effect;
+    call.command.transition_ms = 0;
+  }
   call.command.resumes_effect &= this->resumes_effect();
   const bool has_effect = this->active_effect_index_ != 0 || call.command.effect.has_value();
   const bool steers_effect = has_effect && call.changes_effect();

@@ -38,7 +38,8 @@ class StringLight : public EffectLight {
   /// ESPHome has changed the engine. An effect does so too often to report each time.
   virtual void on_call_(bool by_effect) = 0;
 
-  void restore_();
+  /// `effect` is the one that ran, if it is known by its name. ESPHome knows only the number that it had.
+  void restore_(std::optional<uint16_t> effect);
   /// Brings ESPHome in line after a change that it did not make.
   void follow_engine_(Cause cause);
   /// Runs the YAML effects if a frame can be sent, and ESPHome's transition in any case.
@@ -65,6 +66,8 @@ class StringLight : public EffectLight {
   bool runs_yaml_effect_() const { return this->engine_().effects()[this->active_effect_index_].is_yaml(); }
 
   std::vector<ZoneLight *> zone_lights_;
+  /// Only while ESPHome restores its state.
+  std::optional<uint16_t> restored_effect_;
   Stage stage_{Stage::UNBORN};
   /// That flag, when both last agreed.
   bool was_effect_active_{false};

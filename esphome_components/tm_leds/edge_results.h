@@ -17,7 +17,7 @@ class Results {
     for (const Part &part : parts) {
       const Fade &fade = part.fade;
       if (fade.is_active())
-        this->ends_ms_[this->count_++] = now_ms + fade.left_ms(now_ms) + (fade.to_dark ? fade.length_ms : 0);
+        this->ends_ms_[this->count_++] = now_ms + fade.whole_left_ms(now_ms);
       if (part.overlay.is_active())
         this->ends_ms_[this->count_++] = part.overlay.started_ms + part.overlay.duration_ms;
     }

@@ -1,12 +1,9 @@
 #include "edge_store.h"
 
 #include <bit>
-#include <cstring>
 
 namespace esphome::tm_leds {
 
-static constexpr uint8_t FORMAT_VERSION = 1;
-static constexpr uint8_t STYLED_FORMAT_VERSION = 2;
 static constexpr uint32_t KEY_SALT = fnv1a_hash("tm_leds 1");
 
 template <typename Record>
@@ -27,31 +24,39 @@ static uint32_t effect_hash(const light::LightState &light, uint32_t effect) {
 }
 
 template <typename Record>
-static bool is_sound(const Record &record, uint8_t version) {
-  return record.version == version && record.crc == crc_of(record);
+static bool is_sound(const Record &record) {
+  return record.version == Record::VERSION && record.crc == crc_of(record);
 }
 
 template <typename Record>
-bool Store::Slot::load(Styled<Record> &stored) {
-  const bool has_style = this->preference.load(&stored);
-  const bool ok = (has_style || this->preference.load(&stored.record)) && is_sound(stored.record, FORMAT_VERSION);
-  if (!ok)
-    stored.record = {};
-  if (!ok || !has_style || !is_sound(stored.style, STYLED_FORMAT_VERSION))
-    stored.style = {};
-  this->hash = content_hash(stored.record) ^ content_hash(stored.style);
-  return ok;
+std::optional<Store::Stored<Record>> Store::Slot::load(const Store &store) {
+  WithLook<Record> newest{};
+  std::optional<Look> look;
+  if (this->preference.load(&newest)) {
+    look = store.read_(newest.more);
+  } else if (Extended<Record, StyleRecord> styled{}; this->preference.load(&styled)) {
+    newest = {styled.record, {}};
+    look = store.read_(styled.more);
+  } else {
+    newest = {};
+    this->preference.load(&newest.record);
+  }
+  if (!is_sound(newest.record))
+    newest = {};
+  // One of format 2 differs from any that is written, so the next save replaces it.
+  this->hash = content_hash(newest.record) ^ content_hash(newest.more) ^ (look.has_value() && newest.more.version == 0);
+  return newest.record.version == 0 ? std::nullopt : std::optional(Stored<Record>{newest.record, look});
 }
 
 template <typename Record>
-bool Store::Slot::save(Styled<Record> stored) {
-  stored.record.version = FORMAT_VERSION;
+bool Store::Slot::save(WithLook<Record> stored) {
+  stored.record.version = Record::VERSION;
   stored.record.crc = crc_of(stored.record);
-  stored.style.crc = crc_of(stored.style);
-  const uint32_t new_hash = content_hash(stored.record) ^ content_hash(stored.style);
+  stored.more.crc = crc_of(stored.more);
+  const uint32_t new_hash = content_hash(stored.record) ^ content_hash(stored.more);
   if (new_hash == this->hash)
     return false;
-  if (!(stored.style.version != 0 ? this->preference.save(&stored) : this->preference.save(&stored.record)))
+  if (!(stored.more.version != 0 ? this->preference.save(&stored) : this->preference.save(&stored.record)))
     return false;
   this->hash = new_hash;
   return true;
@@ -59,22 +64,70 @@ bool Store::Slot::save(Styled<Record> stored) {
 
 /// What ESPHome's record holds of a look.
 static Look plain(Look look) {
-  look.picture = false;
-  look.style = {};
+  look.picture = 0;
+  look.join = {};
+  look.settings.reset();
   return look;
+}
+
+uint16_t Store::effect_with_hash_(uint32_t hash) const {
+  uint16_t effect = this->light_.get_effects().size();
+  while (effect != 0 && effect_hash(this->light_, effect) != hash)
+    effect--;
+  return effect;
+}
+
+std::optional<Look> Store::read_(const LookRecord &record) const {
+  if (!is_sound(record))
+    return std::nullopt;
+  const uint16_t effect = this->effect_with_hash_(record.effect_hash);
+  std::optional<Look> look = unpack(record.look.all(), this->pipeline_.engine().effects(), effect);
+  if (look.has_value() && effect_hash(this->light_, effect) != record.effect_hash)
+    look->set_saved_look(0);
+  return look;
+}
+
+std::optional<Look> Store::read_(const StyleRecord &record) const {
+  if (!is_sound(record))
+    return std::nullopt;
+  Look look{.epoch = std::bit_cast<int64_t>(record.epoch),
+            .effect = this->effect_with_hash_(record.effect_hash),
+            .join = {record.offset, record.length},
+            .on = true,
+            .keeps_step = record.keeps_step != 0};
+  if (const BuiltInEffect *effect = this->pipeline_.engine().effects()[look.effect].built_in) {
+    Play play{.values = {record.speed, record.size, record.spacing, record.reverse}};
+    for (size_t row = 0; row < SETTING_COUNT; row++) {
+      if (auto &value = play.values[row])
+        value = std::clamp(*value, SETTINGS[row].min, SETTINGS[row].max);
+    }
+    for (size_t i = 0; i < std::min<size_t>(record.color_count, MAX_COLORS); i++)
+      play.colors.add(std::bit_cast<Rgb>(record.colors[i]));
+    Settings settings = Settings::defaults_of(*effect);
+    play.adjust(settings, *effect);
+    look.set_settings(settings, *effect);
+  }
+  return look;
+}
+
+std::optional<uint16_t> Store::open() {
+  this->string_slot_.preference = this->light_.make_entity_preference<StringRecord>(KEY_SALT);
+  const auto stored = this->string_slot_.load<StringRecord>(*this);
+  if (!stored.has_value() || !stored->look.has_value() || !stored->look->on)
+    return std::nullopt;
+  return stored->look->effect;
 }
 
 bool Store::restore(bool saves_state) {
   Parts &parts = this->pipeline_.engine().parts();
   if (saves_state)
     this->saved_rest_ = plain(parts.rest().look);
-  this->string_slot_.preference = this->light_.make_entity_preference<StringRecord>(KEY_SALT);
-  if (Styled<StringRecord> stored{}; this->string_slot_.load(stored)) {
-    this->restore_string_(stored.record);
+  if (const auto stored = this->string_slot_.load<StringRecord>(*this)) {
+    this->restore_string_(stored->record);
     if (saves_state)
-      this->restore_style_(parts.rest(), stored.style);
+      this->restore_look_(parts.rest(), stored->look);
   } else {
-    this->string_slot_.hash = content_hash(this->string_record_()) ^ content_hash(StyleRecord{});
+    this->string_slot_.hash = content_hash(this->string_record_()) ^ content_hash(LookRecord{});
   }
 
   bool any_own = false;
@@ -82,11 +135,15 @@ bool Store::restore(bool saves_state) {
   for (size_t index = 0; index < this->zone_slots_.size(); index++) {
     Slot &slot = this->zone_slots_[index];
     slot.preference = this->light_.make_entity_preference<ZoneRecord>(fnv1a_hash_extend(KEY_SALT, uint8_t(index)));
-    if (Styled<ZoneRecord> stored{}; slot.load(stored) && this->restore_zone_(parts.slots()[index], stored.record)) {
-      this->restore_style_(parts.slots()[index], stored.style);
+    const auto stored = slot.load<ZoneRecord>(*this);
+    if (stored.has_value() && this->restore_zone_(parts.slots()[index], stored->record)) {
+      this->restore_look_(parts.slots()[index], stored->look);
       any_own = true;
     }
   }
+  // Pictures are not kept, so any plain colour may have been one.
+  for (Part &part : parts)
+    part.look.wants_picture = this->restores_state_ && part.look.next_effect() == 0;
   return any_own;
 }
 
@@ -118,7 +175,7 @@ bool Store::restore_zone_(Part &slot, const ZoneRecord &record) {
   if (place.id == 0 || place.range.count == 0 || !rest.place.range.covers(place.range) ||
       std::ranges::any_of(engine.parts().slots(), clashes))
     return false;
-  if (record.role == FOLLOWS_STRING || !this->restores_state_) {
+  if (record.role == ZoneRecord::FOLLOWS_STRING || !this->restores_state_) {
     engine.restore_zone(slot, place, std::nullopt);
     return false;
   }
@@ -128,69 +185,55 @@ bool Store::restore_zone_(Part &slot, const ZoneRecord &record) {
             .kelvin = record.light.kelvin,
             .color = this->pipeline_.wiring().tied ? WHITE : std::bit_cast<Rgb>(record.light.color),
             .on = record.on != 0,
-            .spans_string = record.role == HAS_OWN_LOOK_IN_STRINGS_EFFECT};
-  // The string runs one effect, whatever a save that was cut short has left.
+            .spans_string = record.role == ZoneRecord::HAS_OWN_LOOK_IN_STRINGS_EFFECT};
+  if (const uint16_t effect = this->effect_with_hash_(record.effect_hash);
+      look.on && (look.spans_string || engine.effects()[effect].for_zones))
+    look.effect = effect;
   const Part *spanning = engine.spanning_part();
-  for (uint32_t effect = 1; look.on && effect < engine.effects().size(); effect++) {
-    const bool can_run =
-        look.spans_string ? spanning == nullptr || spanning->look.effect == effect : engine.effects()[effect].for_zones;
-    if (can_run && effect_hash(this->light_, effect) == record.effect_hash)
-      look.effect = effect;
-  }
-  if (look.spans_string && spanning != nullptr && !spanning->look.style && !spanning->look.keeps_step)
+  if (look.spans_string && spanning != nullptr && !spanning->look.stands_still() && !spanning->look.keeps_step)
     look.epoch = spanning->look.epoch;
   engine.restore_zone(slot, place, look);
   return true;
 }
 
-void Store::restore_style_(Part &part, const StyleRecord &record) {
-  Engine &engine = this->pipeline_.engine();
+void Store::restore_look_(Part &part, const std::optional<Look> &stored) {
   Look &look = part.look;
-  if (record.version == 0 || engine.effect_of(part).built_in == nullptr ||
-      record.effect_hash != effect_hash(this->light_, look.effect))
+  // `restore_mode` may have switched the light.
+  if (!stored.has_value() || stored->on != look.on || stored->effect != look.effect)
     return;
-  Style style{.speed = std::min(record.speed, MAX_SPEED),
-              .reverse = record.reverse != 0,
-              .size = std::clamp<uint16_t>(record.size, 1, MAX_EXTENT),
-              .spacing = std::min(record.spacing, MAX_EXTENT),
-              .length = record.length};
-  for (size_t i = 0; i < std::min<size_t>(record.color_count, MAX_COLORS); i++)
-    style.colors.add(std::bit_cast<Rgb>(record.colors[i]));
-  if (style != Style::defaults_of(*engine.effect_of(part).built_in))
-    look.style = StyleRef(style);
-  look.offset = record.offset;
-  look.keeps_step = record.keeps_step != 0;
-  if (look.keeps_step || style.speed == 0)
-    look.epoch = std::bit_cast<int64_t>(record.epoch);
-  // Until Home Assistant sets the clock, the effect runs from its start.
-  if (const uint32_t now_ms = millis(); look.keeps_step && style.speed != 0 && engine.time_at(now_ms) < look.epoch)
-    engine.set_clock(look.epoch, now_ms);
+  look.last_effect = stored->last_effect;
+  look.settings = stored->settings;
+  look.join = stored->join;
+  look.keeps_step = stored->keeps_step;
+  look.set_saved_look(stored->saved_look, stored->optional_share());
+  if (!look.on && part.is_zone())
+    look.spans_string = stored->spans_string;
+  if (look.keeps_step || look.stands_still())
+    look.epoch = stored->epoch;
+  if (look.keeps_step && !look.stands_still())
+    this->pipeline_.engine().run_from(look.epoch, millis());
 }
 
-Store::StyleRecord Store::style_record_(const Look &look) const {
-  const BuiltInEffect *effect = this->pipeline_.engine().effects()[look.effect].built_in;
-  if (effect == nullptr || (!look.style && !look.keeps_step))
+LookRecord Store::look_record_(Look look) const {
+  // A picture is not kept. As in ESPHome, neither is the effect that would resume, unless it is a saved look's.
+  if (look.picture != 0 || (look.saved_look == 0 && !(look.on && look.effect != 0)))
     return {};
-  const Style style = style_of(look.style, *effect);
-  const uint64_t epoch = look.keeps_step || style.speed == 0 ? look.epoch : 0;
-  StyleRecord record{STYLED_FORMAT_VERSION,
-                     style.speed,
-                     style.reverse,
-                     look.keeps_step,
-                     effect_hash(this->light_, look.effect),
-                     {static_cast<uint32_t>(epoch), static_cast<uint32_t>(epoch >> 32)},
-                     style.size,
-                     style.spacing,
-                     look.offset,
-                     style.length,
-                     {},
-                     style.colors.count,
-                     0};
-  memcpy(record.colors, style.colors.room.data(), sizeof(record.colors));
-  return record;
+  // What the other records hold, or no start would use, must not cause a write.
+  look.brightness = look.kelvin = 0;
+  look.color = BLACK;
+  look.wants_picture = false;
+  look.last_effect = look.next_effect();
+  look.effect = look.on ? look.effect : 0;
+  if (!look.keeps_step && !look.stands_still())
+    look.epoch = 0;
+  return {LookRecord::VERSION,
+          {},
+          effect_hash(this->light_, look.last_effect),
+          pack(look, this->pipeline_.engine().effects()),
+          0};
 }
 
-Store::StringRecord Store::string_record_() const {
+StringRecord Store::string_record_() const {
   const Look &rest = this->pipeline_.engine().parts().rest().look;
   const Currents &currents = this->pipeline_.currents();
   StringRecord record{};
@@ -205,15 +248,19 @@ Store::StringRecord Store::string_record_() const {
   return record;
 }
 
-Store::ZoneRecord Store::zone_record_(const Part &zone) const {
+ZoneRecord Store::zone_record_(const Part &zone) const {
   const Look &look = zone.look;
   ZoneRecord record{};
   record.id = zone.place.id;
   record.start = zone.place.range.start;
   record.count = zone.place.range.count;
   record.reversed = zone.place.reversed;
-  if (zone.is_zone() && this->restores_state_ && !this->pipeline_.engine().follows_string(zone)) {
-    record.role = look.effect != 0 && look.spans_string ? HAS_OWN_LOOK_IN_STRINGS_EFFECT : HAS_OWN_LOOK;
+  const Engine &engine = this->pipeline_.engine();
+  const bool follows = engine.follows_string(zone) && content_hash(this->look_record_(look)) ==
+                                                          content_hash(this->look_record_(engine.parts().rest().look));
+  if (zone.is_zone() && this->restores_state_ && !follows) {
+    const bool spans_string = look.effect != 0 && look.spans_string;
+    record.role = spans_string ? ZoneRecord::HAS_OWN_LOOK_IN_STRINGS_EFFECT : ZoneRecord::HAS_OWN_LOOK;
     record.on = look.on;
     record.effect_hash = effect_hash(this->light_, look.effect);
     record.light = {look.kelvin, {look.color[0], look.color[1], look.color[2]}, level_to_byte(look.brightness)};
@@ -223,15 +270,16 @@ Store::ZoneRecord Store::zone_record_(const Part &zone) const {
 
 bool Store::save() {
   const Parts &parts = this->pipeline_.engine().parts();
-  const auto style_if = [this](bool is_kept, const Part &part) {
-    return is_kept ? this->style_record_(part.look) : StyleRecord{};
+  const auto look_if = [this](bool is_kept, const Part &part) {
+    return is_kept ? this->look_record_(part.look) : LookRecord{};
   };
   bool changed = this->string_slot_.save<StringRecord>(
-      {this->string_record_(), style_if(this->saved_rest_.has_value(), parts.rest())});
+      {this->string_record_(), look_if(this->saved_rest_.has_value(), parts.rest())});
   for (size_t index = 0; index < this->zone_slots_.size(); index++) {
     const Part &zone = parts.slots()[index];
     const ZoneRecord record = this->zone_record_(zone);
-    changed |= this->zone_slots_[index].save<ZoneRecord>({record, style_if(record.role != FOLLOWS_STRING, zone)});
+    const bool has_own_look = record.role != ZoneRecord::FOLLOWS_STRING;
+    changed |= this->zone_slots_[index].save<ZoneRecord>({record, look_if(has_own_look, zone)});
   }
   if (this->saved_rest_.has_value()) {
     changed |= !is_alike(plain(parts.rest().look), *this->saved_rest_);

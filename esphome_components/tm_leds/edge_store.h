@@ -2,16 +2,16 @@
 
 #include <vector>
 
+#include "edge_store_records.h"
 #include "engine_pipeline.h"
 #include "esphome/components/light/light_state.h"
 #include "esphome/core/preferences.h"
 
 namespace esphome::tm_leds {
 
-/// Keeps a string's currents and zones across reboots, in ESPHome's preferences.
+/// Keeps a string's currents, zones and looks across reboots, in ESPHome's preferences.
 ///
 /// A record that is corrupt, of another version, or from another configuration is passed over.
-/// The formats share their keys, and are told apart by their length.
 class Store {
  public:
   Store(light::LightState &light, Pipeline &pipeline) : light_(light), pipeline_(pipeline) {}
@@ -20,6 +20,8 @@ class Store {
   void set_restores_state(bool restores) { this->restores_state_ = restores; }
   bool restores_state() const { return this->restores_state_; }
 
+  /// Before ESPHome restores the string's state. Returns the effect that it ran, in today's list, if that is kept.
+  std::optional<uint16_t> open();
   /// After ESPHome has restored the string's state, if it `saves_state`. Returns whether a zone has its own.
   bool restore(bool saves_state);
   /// Hands what has changed to the preferences, and returns whether anything has, ESPHome's record included.
@@ -27,80 +29,32 @@ class Store {
   bool save();
 
  protected:
-  struct LightRecord {
-    uint16_t kelvin;
-    uint8_t color[3];
-    uint8_t brightness;
-  };
-
-  struct StringRecord {
-    uint8_t version;
-    uint8_t tied;
-    /// What the YAML gave. When that changes, it wins over what was set at run time.
-    uint8_t configured_ma[3];
-    uint8_t set_ma[3];
-    LightRecord light;
-    uint16_t crc;
-  };
-
-  enum Role : uint8_t { FOLLOWS_STRING, HAS_OWN_LOOK, HAS_OWN_LOOK_IN_STRINGS_EFFECT };
-
-  struct ZoneRecord {
-    uint8_t version;
-    uint8_t reversed;
-    /// A Role.
-    uint8_t role;
-    uint8_t on;
-    uint32_t id;
-    /// Of its name, which outlasts a change to the list of effects.
-    uint32_t effect_hash;
-    uint16_t start;
-    uint16_t count;
-    LightRecord light;
-    uint16_t crc;
-  };
-
-  /// Format 2 is a record of format 1 with this behind it. A look with its effect's defaults needs none.
-  struct StyleRecord {
-    uint8_t version;
-    uint8_t speed;
-    uint8_t reverse;
-    uint8_t keeps_step;
-    uint32_t effect_hash;
-    uint32_t epoch[2];
-    uint16_t size;
-    uint16_t spacing;
-    uint16_t offset;
-    uint16_t length;
-    uint8_t colors[MAX_COLORS][3];
-    uint16_t color_count;
-    uint16_t crc;
-  };
-
   template <typename Record>
-  struct Styled {
+  struct Stored {
     Record record;
-    StyleRecord style;
+    /// What the record does not hold of the part's look.
+    std::optional<Look> look;
   };
-
-  static_assert(sizeof(StringRecord) == 16 && sizeof(ZoneRecord) == 24 && sizeof(StyleRecord) == 76,
-                "Stored records have no padding");
 
   struct Slot {
     template <typename Record>
-    bool load(Styled<Record> &stored);
+    std::optional<Stored<Record>> load(const Store &store);
     template <typename Record>
-    bool save(Styled<Record> stored);
+    bool save(WithLook<Record> stored);
 
     ESPPreferenceObject preference;
     /// Of what the preferences hold, so that only changes are written.
     uint32_t hash{0};
   };
 
+  /// 0 if the list no longer has it.
+  uint16_t effect_with_hash_(uint32_t hash) const;
+  std::optional<Look> read_(const LookRecord &record) const;
+  std::optional<Look> read_(const StyleRecord &record) const;
   void restore_string_(const StringRecord &record);
   bool restore_zone_(Part &slot, const ZoneRecord &record);
-  void restore_style_(Part &part, const StyleRecord &record);
-  StyleRecord style_record_(const Look &look) const;
+  void restore_look_(Part &part, const std::optional<Look> &stored);
+  LookRecord look_record_(Look look) const;
   StringRecord string_record_() const;
   ZoneRecord zone_record_(const Part &zone) const;
 

@@ -2,18 +2,14 @@
 
 #include <cinttypes>
 
+#include "edge_version.h"
 #include "esphome/core/log.h"
 
 namespace esphome::tm_leds {
 
 static const char *const TAG = "tm_leds";
 
-// Wi-Fi, the API and Bluetooth take their memory after us, and a second frame is only a matter of speed.
-static constexpr size_t HEAP_TO_LEAVE_BYTES = 96000;
 static constexpr uint32_t LATE_LOG_INTERVAL_MS = 60000;
-
-// The interrupt reads a frame, perhaps while the cache, and with it PSRAM, is off.
-static RAMAllocator<uint8_t> frame_allocator() { return {RAMAllocator<uint8_t>::ALLOC_INTERNAL}; }
 
 static std::span<uint8_t> new_frame(size_t pixels) {
   const size_t bytes = pixels * BYTES_PER_PIXEL;
@@ -23,16 +19,6 @@ static std::span<uint8_t> new_frame(size_t pixels) {
   std::fill_n(memory, Driver::LEAD_BYTES + bytes, 0);
   return {memory + Driver::LEAD_BYTES, bytes};
 }
-
-static bool can_spare([[maybe_unused]] const RAMAllocator<uint8_t> &heap, [[maybe_unused]] size_t bytes) {
-#ifdef USE_HOST
-  return true;
-#else
-  return heap.get_free_heap_size() >= bytes + HEAP_TO_LEAVE_BYTES;
-#endif
-}
-
-bool has_heap_to_spare(size_t bytes) { return can_spare(frame_allocator(), bytes); }
 
 void LedString::take_memory_() {
   const size_t pixels = this->engine_().parts().size();
@@ -54,7 +40,7 @@ void LedString::setup() {
   this->take_memory_();
   // ESPHome's set-up always performs one call, which changes the edition if it reaches us.
   const uint8_t edition = this->edition_;
-  this->restore_();
+  this->restore_(this->store_.open());
   this->gets_calls_ = this->edition_ != edition;
   this->log_missing_calls_();
   if (!this->has_memory()) {
@@ -75,13 +61,14 @@ void LedString::dump_config() {
   const Wiring wiring = pipeline.wiring();
   ESP_LOGCONFIG(TAG,
                 "%s string '%s':\n"
+                "  Version: %s\n"
                 "  Pixels: %u, order %c%c%c%s\n"
                 "  Current: %.1f, %.1f, %.1f mA\n"
                 "  Budget: %.2f A, supply: %.1f V (0 is none)\n"
                 "  Frame: %" PRIu32
                 " us%s\n"
                 "  Zones: up to %zu",
-                pipeline.chip().name, this->get_name().c_str(), pipeline.engine().parts().size(),
+                pipeline.chip().name, this->get_name().c_str(), VERSION, pipeline.engine().parts().size(),
                 "RGB"[wiring.colors[0]], "RGB"[wiring.colors[1]], "RGB"[wiring.colors[2]],
                 wiring.tied ? ", outputs tied" : "", current_ua[0] / 1e3f, current_ua[1] / 1e3f, current_ua[2] / 1e3f,
                 supply.budget_ua() / 1e6f, supply.voltage_mv() / 1e3f, pipeline.frame_us(),
@@ -155,6 +142,10 @@ bool LedString::finish_pass(uint32_t sleep_us) {
   if (this->report_timer_.is_due(this->readings_(), now_ms, is_settled, voltage_mv != 0))
     this->report_();
   this->log_late_refills_(now_ms);
+  if (this->past_ != nullptr && !this->engine_().reads_past()) {
+    this->engine_().canvas().past = nullptr;
+    this->past_.reset();
+  }
 
   // Under max_refresh_rate there may be time to sleep before the next frame.
   const uint32_t now_us = micros();
@@ -172,6 +163,24 @@ void LedString::command(Part &light, const Command &command) {
   this->engine_().apply(light, command, millis());
   this->follow_engine_(light.is_zone() ? Cause::ZONE : Cause::STRING);
   this->on_call_(false);
+}
+
+void LedString::give_orders(const Order *for_string, const OrderOf &order_of, bool is_for_string) {
+  this->engine_().apply_all(for_string, order_of, millis());
+  this->follow_engine_(is_for_string ? Cause::STRING : Cause::ZONE);
+  this->on_call_(false);
+}
+
+void LedString::paint(Part &light, Range range, const ColorAt &color_at) {
+  this->engine_().paint(light, range, color_at, millis());
+  this->follow_engine_(Cause::ZONE);
+  this->on_call_(false);
+}
+
+void LedString::lend_past() {
+  if (this->past_ == nullptr)
+    this->past_ = borrow<Rgb>(this->engine_().parts().size());
+  this->engine_().canvas().past = this->past_.get();
 }
 
 void LedString::on_call_(bool by_effect) {

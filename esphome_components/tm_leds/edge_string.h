@@ -1,6 +1,7 @@
 #pragma once
 
 #include "edge_light.h"
+#include "edge_memory.h"
 #include "edge_report_timer.h"
 #include "edge_results.h"
 #include "edge_save_plan.h"
@@ -11,9 +12,6 @@
 #endif
 
 namespace esphome::tm_leds {
-
-/// Whether that much may go to something that only makes things faster or finer.
-bool has_heap_to_spare(size_t bytes);
 
 /// One string of chips: the light that users configure. Our action commands it, and the hub takes it
 /// through each frame.
@@ -37,16 +35,13 @@ class LedString : public StringLight {
   /// A command has come to show on a string with the same supply.
   void note_neighbours_result() { this->quiet_meter_.expect_change(); }
 
-  /// `light` is a zone, or the rest to stand for the whole string.
+  /// As Engine::apply_all(). With `is_for_string`, the triggers that it fires may command the string.
+  void give_orders(const Order *for_string, const OrderOf &order_of, bool is_for_string);
+  /// `light` is a zone, or Parts::rest() for the whole string.
   void command(Part &light, const Command &command);
-  template <typename ColorAt>
-  void paint(Part &light, Range range, ColorAt color_at) {
-    this->engine_().begin_painting(light, range, millis());
-    for (uint32_t i = 0; i < range.count; i++)
-      this->engine_().set_pixel(light, range.start + i, color_at(i));
-    this->follow_engine_(Cause::ZONE);
-    this->on_call_(false);
-  }
+  void paint(Part &light, Range range, const ColorAt &color_at);
+  /// Gives the canvas its past, if there is memory, until no fade needs it.
+  void lend_past();
   /// False, and nothing changes, if a current is out of range.
   bool set_current(const PerOutput<std::optional<uint32_t>> &current_ma);
   void set_zones(std::span<const ZonePlace> places);
@@ -102,6 +97,7 @@ class LedString : public StringLight {
   static inline uint32_t newest_revision_ = 0;
 
   Store store_;
+  RAMUniquePtr<Rgb[]> past_;
 #ifdef USE_TM_LEDS_STREAM
   StringStream *stream_{nullptr};
 #endif

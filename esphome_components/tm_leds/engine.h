@@ -1,12 +1,31 @@
 #pragma once
 
+#include <functional>
+
 #include "engine_view.h"
 
 namespace esphome::tm_leds {
 
+using ColorAt = std::function<Rgb(uint32_t)>;
+
+/// What a request gives a string or one of its parts: a command, or a whole look.
+struct Order {
+  /// With a look, only its transition counts.
+  Command command{};
+  /// With a brightness of 0, the light keeps its own.
+  std::optional<Look> look{};
+  /// The look's picture, by place on the string. Without it, the canvas has the picture already.
+  ColorAt picture{};
+
+  bool is_plain() const { return !this->look.has_value() && !this->command.sets_values(); }
+};
+
+/// Gives a part's own order, which stays valid until the next call, or nullptr.
+using OrderOf = std::function<const Order *(const Part &)>;
+
 /// Owns what a string shows, and keeps the rules by which that changes. It has no clock of its own.
 ///
-/// Where a method takes a `light`, that is a zone, or the rest to stand for the whole string.
+/// A `light` is a zone or, given as Parts::rest(), the whole string.
 class Engine : public View {
  public:
   /// How soon a frame must follow.
@@ -25,8 +44,10 @@ class Engine : public View {
   Curve &curve() { return this->curve_; }
 
   void apply(Part &light, const Command &command, uint32_t now_ms);
-  /// Makes a picture of the light, in which the caller then sets the pixels of `range`.
-  void begin_painting(Part &light, Range range, uint32_t now_ms);
+  /// The string's order, if it has one, and over it each part's own. Every part goes straight to its result.
+  void apply_all(const Order *for_string, const OrderOf &order_of, uint32_t now_ms);
+  /// Makes a picture of the light, and sets the pixels of `range`. `color_at` counts from its start.
+  void paint(Part &light, Range range, const ColorAt &color_at, uint32_t now_ms);
   void set_pixel(const Part &light, uint32_t index, Rgb color) {
     this->canvas_.colors[light.place.place_of(index)] = color;
     this->canvas_.set_raw(light.place.place_of(index), false);
@@ -35,7 +56,10 @@ class Engine : public View {
   void set_zones(std::span<const ZonePlace> places, uint32_t now_ms);
   /// Puts a stored zone back in its slot. With no look, it follows the string.
   void restore_zone(Part &slot, const ZonePlace &place, const std::optional<Look> &look);
-  void set_clock(Time time, uint32_t now_ms);
+  /// Returns whether that has changed a look's epoch.
+  bool set_clock(Time time, uint32_t now_ms);
+  /// Until the clock is set, lets effects that keep step run from `epoch`.
+  void run_from(Time epoch, uint32_t now_ms);
   void set_overlay(Part &light, const Overlay &overlay);
   void begin_flash(const Command &command, uint32_t now_ms);
   void end_flash(uint32_t transition_ms, uint32_t now_ms);
@@ -63,18 +87,35 @@ class Engine : public View {
   Change take_change() { return std::exchange(this->change_, Change::NONE); }
 
  protected:
-  void apply_to_string_(Command command, uint32_t now_ms);
+  /// The look that an order to the string leads to. `whole` is what the string reported before.
+  Look after_string_order_(const Part &part, const Order &order, const Look &whole, Time now) const;
+  /// The same for the part's own order, which finds it with `look`.
+  Look after_own_order_(const Part &part, const Look &look, const Order &order, Time now) const;
+  /// A look from elsewhere, as the part can show it.
+  Look fitted_(const Part &part, Look look, uint16_t own_brightness, Time now) const;
+  /// Another part, or this one, that shows the effect along the string.
+  const Part *along_string_(uint16_t effect) const;
   bool may_span_(const Part &zone, const Look &look) const;
-  void apply_to_zone_(Part &zone, const Command &command, uint32_t now_ms);
-  /// Gives the part the look that `command` led to.
-  void set_look_(Part &part, Look look, const Command &command, uint32_t now_ms);
+  void set_look_(Part &part, Look look, bool is_plain, uint32_t transition_ms, const ColorAt &picture, uint32_t now_ms);
+  void keep_one_yaml_effect_(Time now);
+  /// Ends what covers the lights that a request has reached.
+  void uncover_(const Order *for_string, const OrderOf &order_of, bool was_on);
+  bool shift_clock_(Time time, bool moves_all, uint32_t now_ms);
   void set_flash_(const std::optional<Command> &flash, uint32_t transition_ms, uint32_t now_ms);
-  void make_picture_(Part &part, uint32_t now_ms);
   void end_overlays_(Part &light);
   void mute_feed_(bool muted);
   void settle_rest_();
 
+  // In engine_pictures.cpp.
+  void make_picture_(Part &part, bool spans_string, uint32_t now_ms);
+  void put_picture_(const Part &part, const ColorAt &picture);
+  /// A picture along the string goes on under the zones that leave the canvas alone.
+  void put_under_zones_(const ColorAt &picture);
+  bool uses_canvas_(const Part &part) const;
+
   // In engine_fades.cpp.
+  /// Makes `shown` outlast a new picture on the canvas. False if there is no memory for that.
+  bool keep_in_past_(const Part &part, Blend &shown, uint32_t now_ms);
   /// Leads from `was` to what the part is set to now. `had` is its look until now.
   void begin_fade_(Part &part, const Blend &was, const Look &had, uint32_t length_ms, uint32_t now_ms);
   void finish_fade_(Part &part, uint32_t now_ms);
@@ -94,6 +135,8 @@ class Engine : public View {
   void unmark_raw_(const Part &part, uint16_t level);
   bool has_raw_(const Part &part) const;
 
+  /// When the shared clock was last set.
+  std::optional<int64_t> clock_set_at_;
   Change change_{Change::COMMAND};
 };
 

@@ -40,6 +40,8 @@ class Canvas {
   }
 
   Rgb *colors{nullptr};
+  /// A colour for each pixel, which the edge lends while a picture fades into another. It may have none to lend.
+  Rgb *past{nullptr};
   /// A byte for each pixel, which ESPHome's effects use as they like.
   uint8_t *effect_data{nullptr};
 

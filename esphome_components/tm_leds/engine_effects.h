@@ -8,10 +8,7 @@
 namespace esphome::tm_leds {
 
 inline constexpr size_t MAX_COLORS = 16;
-inline constexpr uint8_t DEFAULT_SPEED = 50;
-inline constexpr uint8_t MAX_SPEED = 100;
-/// Of `size` and `spacing`.
-inline constexpr uint16_t MAX_EXTENT = 20000;
+inline constexpr uint16_t DEFAULT_SPEED = 50;
 
 /// All that an effect's pixels depend on. It keeps no state, so it looks the same at any frame rate.
 struct Stroke {

@@ -13,7 +13,7 @@ void Engine::begin_fade_(Part &part, const Blend &was, const Look &had, uint32_t
   Fade &fade = part.fade;
   fade = {.from = was.stronger(), .started_ms = now_ms, .length_ms = length_ms};
   fade.from.level = was.level;
-  // It would keep its settings' place in the table.
+  // It would keep the canvas's past.
   if (length_ms == 0)
     fade = {};
   this->note_change(Change::PIXELS);
@@ -32,19 +32,37 @@ void Engine::begin_fade_(Part &part, const Blend &was, const Look &had, uint32_t
   if (paints)
     return;
 
-  if (length_ms == 0 || part.look.picture) {
+  if (length_ms == 0 || part.look.picture != 0) {
     this->unmark_raw_(part, was.level);
   } else if (this->has_raw_(part)) {
     // Raw pixels have a brightness of their own, so all are frozen with theirs.
     this->freeze_(part, was, (was.level + 128) >> 8, now_ms);
     this->unmark_raw_(part, FULL_LEVEL);
-    fade.from = {.level = FULL_LEVEL, .source = Scene::Source::CANVAS};
-  } else if (was.from.source == Scene::Source::COLOR && was.to.source == Scene::Source::COLOR) {
+    fade.from = {.level = FULL_LEVEL, .source = Rendering::Source::CANVAS};
+  } else if (was.from.source == Rendering::Source::COLOR && was.to.source == Rendering::Source::COLOR) {
     this->colors_of(part, was, 0, now_ms, {&fade.from.color, 1});
   } else if (!was.is_pure()) {
     this->freeze_(part, was, WHOLE, now_ms);
-    fade.from.source = Scene::Source::CANVAS;
+    fade.from.source = Rendering::Source::CANVAS;
   }
+}
+
+bool Engine::keep_in_past_(const Part &part, Blend &shown, uint32_t now_ms) {
+  if (shown.level == 0 || (shown.is_pure() && !shown.stronger().reads_canvas()))
+    return true;
+  if (this->canvas_.past == nullptr)
+    return false;
+  this->unmark_raw_(part, shown.level);
+  this->parts_.each_run(part, [&](Range run) {
+    each_chunk(run, [&](Range chunk) {
+      std::array<Rgb, CHUNK> colors;
+      this->colors_of(part, shown, chunk.start, now_ms, std::span(colors).first(chunk.count));
+      std::copy_n(colors.begin(), chunk.count, this->canvas_.past + chunk.start);
+    });
+  });
+  shown = {.to = {.level = shown.level, .hue = shown.stronger().hue, .source = Rendering::Source::PAST},
+           .level = shown.level};
+  return true;
 }
 
 void Engine::finish_fade_(Part &part, uint32_t now_ms) {
@@ -54,7 +72,7 @@ void Engine::finish_fade_(Part &part, uint32_t now_ms) {
     part.fade = {.started_ms = ended.started_ms + ended.length_ms, .length_ms = ended.length_ms};
     this->restart_effect_(part, now_ms);
   } else if (!this->is_painted_(part)) {
-    this->unmark_raw_(part, this->scene_of(part).level);
+    this->unmark_raw_(part, this->rendering_of(part).level);
   }
   this->note_change(Change::PIXELS);
 }
@@ -146,7 +164,7 @@ void Engine::freeze_(const Part &part, const Blend &blend, uint32_t share, uint3
 
 void Engine::leave_on_canvas_(const Part &part, const Blend &shown, uint32_t now_ms) {
   // The part's brightness will apply to the canvas, and the pixels may not have got that far.
-  const uint32_t level = std::max<uint32_t>({this->scene_of(part).level, shown.level, 1});
+  const uint32_t level = std::max<uint32_t>({this->rendering_of(part).level, shown.level, 1});
   this->freeze_(part, shown, (shown.level * WHOLE + level / 2) / level, now_ms);
 }
 

@@ -13,9 +13,10 @@ static void write_part(const View &view, const Part &part, const Blend &blend, u
   levels.set_level(blend.level, lowest / WHOLE);
 
   const bool is_pure = blend.is_pure();
-  const Scene &scene = blend.stronger();
-  const bool is_even = is_pure ? scene.source == Scene::Source::COLOR
-                               : blend.from.source == Scene::Source::COLOR && blend.to.source == Scene::Source::COLOR;
+  const Rendering &rendering = blend.stronger();
+  const bool is_even =
+      is_pure ? rendering.source == Rendering::Source::COLOR
+              : blend.from.source == Rendering::Source::COLOR && blend.to.source == Rendering::Source::COLOR;
   std::array<Rgb, View::CHUNK> room;
   view.parts().each_run(part, [&](Range run) {
     if (blend.level == 0) {
@@ -23,9 +24,9 @@ static void write_part(const View &view, const Part &part, const Blend &blend, u
     } else if (is_even) {
       view.colors_of(part, blend, run.start, now_ms, {room.data(), 1});
       levels.write_color(room[0], run.count, bytes_at(frame, run.start));
-    } else if (is_pure && scene.source == Scene::Source::PICTURE) {
+    } else if (is_pure && rendering.source == Rendering::Source::PICTURE) {
       levels.write_picture({view.canvas().colors + run.start, run.count}, bytes_at(frame, run.start));
-    } else if (is_pure && scene.source == Scene::Source::CANVAS) {
+    } else if (is_pure && rendering.source == Rendering::Source::CANVAS) {
       levels.write({view.canvas().colors + run.start, run.count}, bytes_at(frame, run.start));
     } else {
       View::each_chunk(run, [&](Range chunk) {

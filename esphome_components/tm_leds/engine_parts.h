@@ -2,8 +2,8 @@
 
 #include <utility>
 
+#include "engine_blend.h"
 #include "engine_overlay.h"
-#include "engine_scene.h"
 
 namespace esphome::tm_leds {
 
@@ -18,6 +18,9 @@ struct ZonePlace {
   /// Where on the string the zone's pixel is.
   uint32_t place_of(uint32_t index) const {
     return this->reversed ? this->range.end() - 1 - index : this->range.start + index;
+  }
+  uint32_t index_of(uint32_t place) const {
+    return this->reversed ? this->range.end() - 1 - place : place - this->range.start;
   }
 };
 
@@ -61,6 +64,12 @@ class Parts {
   Part *find(uint32_t id);
   const Part &at(uint32_t place) const;
   Part &at(uint32_t place) { return this->parts_[&std::as_const(*this).at(place) - this->parts_.data()]; }
+  /// 0 for the rest, and from 1 for the zones.
+  size_t slot_of(const Part &part) const { return &part - this->parts_.data(); }
+  /// The line that a look's effect or picture runs along.
+  const ZonePlace &line_of(const Part &part, bool spans_string) const {
+    return spans_string ? this->rest().place : part.place;
+  }
   bool has_zones() const { return this->rest().next != 0; }
   bool has_pixels(const Part &part) const { return part.is_zone() || this->zoned_ != this->size(); }
 

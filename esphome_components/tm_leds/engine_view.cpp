@@ -1,5 +1,6 @@
 #include "engine_view.h"
 
+#include <cstdlib>
 #include <cstring>
 #include <utility>
 
@@ -10,11 +11,37 @@ Look View::look_of(const Part &part) const {
 }
 
 const Part *View::spanning_part() const {
+  const Part *first = nullptr;
   for (const Part &part : this->parts_) {
-    if (part.look.effect != 0 && part.look.spans_string && this->parts_.has_pixels(part))
+    if (part.look.effect == 0 || !part.look.spans_string || !this->parts_.has_pixels(part))
+      continue;
+    if (this->effect_of(part).is_yaml())
       return &part;
+    first = first == nullptr ? &part : first;
   }
-  return nullptr;
+  return first;
+}
+
+const Part *View::top_of_saved_look_() const {
+  // A reboot keeps a brightness only to the nearest of 255 steps.
+  static constexpr int32_t TOLERANCE = level_from_byte(2);
+  const auto share_of = [](const Part &part) { return part.look.optional_share().value_or(FULL_LEVEL); };
+  const Part *top = nullptr;
+  for (const Part &part : this->parts_) {
+    if (!this->parts_.has_pixels(part))
+      continue;
+    if (part.look.saved_look == 0 || (top != nullptr && part.look.saved_look != top->look.saved_look))
+      return nullptr;
+    top = top == nullptr || share_of(part) > share_of(*top) ? &part : top;
+  }
+  for (const Part &part : this->parts_) {
+    if (top == nullptr || !this->parts_.has_pixels(part) || share_of(part) == 0)
+      continue;
+    const int32_t level = shared_level(top->look.brightness, share_of(part), share_of(*top));
+    if (part.look.on != top->look.on || std::abs(level - part.look.brightness) >= TOLERANCE)
+      return nullptr;
+  }
+  return top;
 }
 
 Summary View::summary() const {
@@ -26,7 +53,7 @@ Summary View::summary() const {
       continue;
     const Look look = this->look_of(part);
     const Look known = brightest.value_or(look);
-    mixed |= look.picture || !is_alike(look, known);
+    mixed |= look.picture != 0 || !is_alike(look, known);
     effects_differ |= look.effect != known.effect;
     const auto rank = [](const Look &each) { return std::pair(bool{each.on}, level_to_byte(each.brightness)); };
     brightest = rank(look) > rank(known) ? look : known;
@@ -42,6 +69,9 @@ Summary View::summary() const {
   } else if (effects_differ) {
     look.effect = 0;
   }
+  look.set_saved_look(0);
+  if (const Part *top = this->flash_.has_value() ? nullptr : this->top_of_saved_look_())
+    look.set_saved_look(top->look.saved_look, top->look.optional_share());
   return {look, mixed};
 }
 
@@ -51,31 +81,24 @@ bool View::follows_string(const Part &zone) const {
          (zone.look.effect == 0 || zone.look.spans_string);
 }
 
-const char *View::why_not_play(const Part &light, const Command &command) const {
-  // How many different settings may come of it.
-  size_t styles = 0;
+bool View::can_play(const Part &light, const Command &command) const {
   if (command.effect.has_value() || command.joins()) {
     const uint16_t running = (light.is_zone() ? light.look : this->summary().look).effect;
-    styles = this->effects_[command.effect.value_or(running)].built_in != nullptr;
-  } else {
-    const Part *last = nullptr;
-    for (const Part &part : this->parts_) {
-      if ((light.is_zone() && &part != &light) || !this->parts_.has_pixels(part) ||
-          this->effect_of(part).built_in == nullptr)
-        continue;
-      styles += last == nullptr || last->look.effect != part.look.effect || last->look.style != part.look.style;
-      last = &part;
-    }
+    return this->effects_[command.effect.value_or(running)].built_in != nullptr;
   }
-  return styles == 0 ? "no_effect" : styles > StyleRef::free_places() ? "full" : nullptr;
+  for (const Part &part : this->parts_) {
+    if ((!light.is_zone() || &part == &light) && this->parts_.has_pixels(part) &&
+        this->effect_of(part).built_in != nullptr)
+      return true;
+  }
+  return false;
 }
 
 bool View::is_moving() const {
   const bool is_covered = this->shown_feed() != nullptr;
   for (const Part &part : this->parts_) {
     const BuiltInEffect *effect = this->effect_of(part).built_in;
-    const bool plays =
-        part.look.on && effect != nullptr && effect->moves && !(part.look.style && part.look.style->speed == 0);
+    const bool plays = part.look.on && effect != nullptr && effect->moves && !part.look.stands_still();
     if (part.overlay.is_moving() || (!is_covered && this->parts_.has_pixels(part) && (plays || part.fade.is_active())))
       return true;
   }
@@ -86,49 +109,63 @@ uint32_t View::fade_left_ms(uint32_t now_ms) const {
   uint32_t longest_ms = 0;
   for (const Part &part : this->parts_) {
     if (this->parts_.has_pixels(part))
-      longest_ms = std::max(longest_ms, part.fade.left_ms(now_ms) + (part.fade.to_dark ? part.fade.length_ms : 0));
+      longest_ms = std::max(longest_ms, part.fade.whole_left_ms(now_ms));
   }
   return longest_ms;
 }
 
-Scene View::scene_of(const Part &part) const {
-  Scene scene = tm_leds::scene_of(this->look_of(part), part.modulation, this->effects_);
-  if (part.hold == Hold::SHOWS_COLOR && scene.source == Scene::Source::CANVAS)
-    scene.source = Scene::Source::COLOR;
-  return scene;
+bool View::reads_past() const {
+  for (const Part &part : this->parts_) {
+    if (part.fade.from.source == Rendering::Source::PAST)
+      return true;
+  }
+  return false;
 }
 
-Blend View::blend_of(const Part &part, uint32_t now_ms) const { return part.fade.blend(this->scene_of(part), now_ms); }
+Rendering View::rendering_of(const Part &part) const {
+  Rendering rendering = tm_leds::rendering_of(this->look_of(part), part.modulation, this->effects_);
+  if (part.hold == Hold::SHOWS_COLOR && rendering.source == Rendering::Source::CANVAS)
+    rendering.source = Rendering::Source::COLOR;
+  return rendering;
+}
 
-void View::paint_(const Part &part, const Scene &scene, uint16_t start, uint32_t now_ms, std::span<Rgb> colors) const {
-  const BuiltInEffect &effect = *this->effects_[scene.effect].built_in;
-  const Style style = style_of(scene.style, effect);
-  const ZonePlace &along = scene.spans_string ? this->parts_.rest().place : part.place;
+Blend View::blend_of(const Part &part, uint32_t now_ms) const {
+  return part.fade.blend(this->rendering_of(part), now_ms);
+}
+
+void View::paint_(const Part &part, const Rendering &rendering, uint16_t start, uint32_t now_ms,
+                  std::span<Rgb> colors) const {
+  const BuiltInEffect &effect = *this->effects_[rendering.effect].built_in;
+  const Settings settings = settings_of(rendering.settings, effect);
+  const bool reverse = settings[row_of("reverse")] != 0;
+  const ZonePlace &along = this->parts_.line_of(part, rendering.spans_string);
   // A zone may have grown since it was joined.
-  const uint32_t offset = std::min<uint32_t>(scene.offset, UINT16_MAX - along.range.count);
-  const uint32_t length = std::max<uint32_t>(style.length, offset + along.range.count);
+  const uint32_t offset = std::min<uint32_t>(rendering.join.offset, UINT16_MAX - along.range.count);
+  const uint32_t length = std::max<uint32_t>(rendering.join.length, offset + along.range.count);
   const uint32_t first =
       offset + (along.reversed ? along.range.end() - start - colors.size() : start - along.range.start);
-  effect.paint({.time_ms = style.read_clock(scene.epoch, this->time_at(now_ms)),
+  effect.paint({.time_ms = settings.read_clock(rendering.epoch, this->time_at(now_ms)),
                 .length = length,
-                .first = static_cast<uint32_t>(style.reverse ? length - first - colors.size() : first),
-                .colors = tm_leds::colors_of(scene, effect),
-                .size = style.size,
-                .spacing = style.spacing,
-                .is_slow = style.speed < DEFAULT_SPEED},
+                .first = static_cast<uint32_t>(reverse ? length - first - colors.size() : first),
+                .colors = tm_leds::colors_of(rendering, effect),
+                .size = settings[row_of("size")],
+                .spacing = settings[row_of("spacing")],
+                .is_slow = settings.speed() < DEFAULT_SPEED},
                colors);
-  if (along.reversed != style.reverse)
+  if (along.reversed != reverse)
     reverse_pixels(colors);
 }
 
-void View::colors_of_(const Part &part, const Scene &scene, uint16_t start, uint32_t now_ms,
+void View::colors_of_(const Part &part, const Rendering &rendering, uint16_t start, uint32_t now_ms,
                       std::span<Rgb> colors) const {
-  if (scene.reads_canvas()) {
+  if (rendering.reads_canvas()) {
     memcpy(colors.data(), this->canvas_.colors + start, colors.size_bytes());
-  } else if (scene.source == Scene::Source::COLOR) {
-    fill_pixels(colors.data(), colors.size(), scene.color);
+  } else if (rendering.source == Rendering::Source::PAST) {
+    memcpy(colors.data(), this->canvas_.past + start, colors.size_bytes());
+  } else if (rendering.source == Rendering::Source::COLOR) {
+    fill_pixels(colors.data(), colors.size(), rendering.color);
   } else {
-    this->paint_(part, scene, start, now_ms, colors);
+    this->paint_(part, rendering, start, now_ms, colors);
   }
 }
 
@@ -147,9 +184,14 @@ void View::colors_of(const Part &part, const Blend &blend, uint16_t start, uint3
     mix_in(pixel, *color++, share);
 }
 
+Rgb View::picture_at(uint16_t place) const {
+  const Rgb &color = this->canvas_.colors[place];
+  return this->canvas_.is_raw(place) ? this->curve_.from_raw(color, FULL_LEVEL) : color;
+}
+
 Rgb View::color_at(uint16_t place, uint32_t now_ms) const {
   if (this->canvas_.is_raw(place))
-    return this->curve_.from_raw(this->canvas_.colors[place], FULL_LEVEL);
+    return this->picture_at(place);
   const Part &part = this->parts_.at(place);
   Rgb color = BLACK;
   if (this->look_of(part).on)

@@ -9,7 +9,8 @@ namespace esphome::tm_leds {
 
 /// What a string reports. It is computed from the parts and never stored.
 struct Summary {
-  /// That of the brightest lit part, with the effect that runs along the string or in every part.
+  /// That of the brightest lit part, with the effect that runs along the string or in every part. It names a
+  /// saved look only if all parts show theirs, in proportion, and then has the greatest share.
   Look look;
   /// It shows a picture, or its parts differ.
   bool mixed;
@@ -35,8 +36,8 @@ class View {
   }
 
   Time time_at(uint32_t now_ms) const { return this->time_ + static_cast<int32_t>(now_ms - this->time_at_ms_); }
-  /// The protocol's word for why a command with `play` cannot be carried out; nullptr if it can.
-  const char *why_not_play(const Part &light, const Command &command) const;
+  /// Whether a command with `play` would find a built-in effect to start or to adjust.
+  bool can_play(const Part &light, const Command &command) const;
 
   /// The part's look, with a flash over it.
   Look look_of(const Part &part) const;
@@ -45,7 +46,7 @@ class View {
   bool shows_effect_of(const Part &owner, const Part &part) const {
     return this->effect_of(part).is_yaml() && (part.look.spans_string ? !owner.is_zone() : &part == &owner);
   }
-  /// A part that shows the effect which runs along the string, if one does.
+  /// A part that shows an effect along the string, if one does. A YAML effect goes first: there is only one.
   const Part *spanning_part() const;
   /// Whether the zone is as it would be if it had had no command of its own.
   bool follows_string(const Part &zone) const;
@@ -53,13 +54,17 @@ class View {
   /// Whether the next frame will differ from the last.
   bool is_moving() const;
   uint32_t fade_left_ms(uint32_t now_ms) const;
+  /// Whether a fade still needs the canvas's `past`.
+  bool reads_past() const;
 
-  Scene scene_of(const Part &part) const;
+  Rendering rendering_of(const Part &part) const;
   Blend blend_of(const Part &part, uint32_t now_ms) const;
   /// The colours, before brightness, of at most CHUNK pixels of the part.
   void colors_of(const Part &part, const Blend &blend, uint16_t start, uint32_t now_ms, std::span<Rgb> colors) const;
   /// The same for any one pixel; black where the light is off.
   Rgb color_at(uint16_t place, uint32_t now_ms) const;
+  /// What the canvas holds there, before brightness.
+  Rgb picture_at(uint16_t place) const;
 
   /// Splits a range into ranges of at most CHUNK pixels.
   template <typename F>
@@ -69,8 +74,12 @@ class View {
   }
 
  protected:
-  void paint_(const Part &part, const Scene &scene, uint16_t start, uint32_t now_ms, std::span<Rgb> colors) const;
-  void colors_of_(const Part &part, const Scene &scene, uint16_t start, uint32_t now_ms, std::span<Rgb> colors) const;
+  /// The part with the greatest share, if the string shows one saved look as it was saved.
+  const Part *top_of_saved_look_() const;
+  void paint_(const Part &part, const Rendering &rendering, uint16_t start, uint32_t now_ms,
+              std::span<Rgb> colors) const;
+  void colors_of_(const Part &part, const Rendering &rendering, uint16_t start, uint32_t now_ms,
+                  std::span<Rgb> colors) const;
 
   Parts parts_;
   Effects effects_;

@@ -158,18 +158,15 @@ async def test_settings_cross_fade(string):
     assert len({state.pixels[0] for state in string.since(began)}) > 5
 
 
-async def test_a_device_refuses_more_settings_than_it_has_room_for(boot):
+async def test_settings_never_run_out(boot):
     rig = await boot(WIRING)
     strings = [string for string in rig.strings.values() if not string.config.tied][:13]
     for string in strings:
         await string.request("zones", table="1:0:1:0,2:1:1:0,3:2:1:0,4:3:1:0")
-    for size in range(48):
+    for size in range(52):
         await strings[size // 4].play(zone=1 + size % 4, effect="Pattern", size=2 + size)
-    with pytest.raises(Refused, match="full"):
-        await strings[12].play(effect="Pattern", size=100)
-    assert not (await strings[12].status())["light"]["on"]
-    await strings[0].light(color=RED, effect=0)
-    assert (await strings[12].play(effect="Pattern", size=100))["light"]["on"]
+    lights = [light for each in strings for light in zone_lights(await each.status()).values()]
+    assert [(await style(rig, light))["size"] for light in lights] == list(range(2, 54))
 
 
 async def test_twenty_zones_with_settings_fit_in_one_status(linear):

@@ -198,7 +198,13 @@ async def test_tied_outputs_have_no_current_for_one_colour(boot):
 async def test_hello_tells_one_start_from_the_next(boot):
     rig = await boot()
     first = await rig.client.request("hello")
-    assert first == {"protocol": 2, "oldest": 1, "boot": first["boot"], "strings": 3}
+    assert first == {
+        "protocol": 3,
+        "oldest": 1,
+        "version": first["version"],
+        "boot": first["boot"],
+        "strings": 3,
+    }
     assert await rig.client.request("hello") == first
     await rig.reboot()
     assert (await rig.client.request("hello"))["boot"] != first["boot"]

@@ -13,12 +13,14 @@
 
 #include "engine_effects.h"
 #include "engine_palettes.h"
+#include "engine_settings.h"
 
 using namespace esphome::tm_leds;
 
 namespace {
 
 constexpr uint32_t LONGEST_CALL = 64;
+constexpr uint32_t MAX_EXTENT = SETTINGS[row_of("size")].max;
 
 void print_table() {
   for (const BuiltInEffect &effect : built_in_effects()) {

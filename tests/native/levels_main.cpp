@@ -35,7 +35,7 @@ int main(int /*count*/, char **words) {
   Part &string = engine.parts().rest();
   engine.apply(string, {.on = true, .color = color}, 0);
   if (number(4) != 0)
-    engine.begin_painting(string, {}, 0);
+    engine.paint(string, {}, {}, 0);
   for (uint32_t brightness = 1; brightness <= number(6); brightness++) {
     engine.apply(string, {.brightness = level_from_byte(brightness)}, 0);
     for (uint32_t i = 0; i < number(7); i++) {

@@ -15,8 +15,6 @@ from esphome.const import (
     CONF_EFFECTS,
     CONF_ID,
     CONF_NAME,
-    CONF_SIZE,
-    CONF_SPEED,
 )
 from esphome.core import CORE
 
@@ -27,18 +25,21 @@ from .strings import Config, invalid_at, string_with_id
 _NAME = "tm_leds.play"
 _PALETTE = "palette"
 _MAX_COLORS = 16
-_MAX_EXTENT = 20_000
 _COLORS_HINT = f"Give 1 to {_MAX_COLORS} colours. Quote one with a #, or YAML reads a comment."
-# Each may be a lambda.
-_SETTINGS = {
-    CONF_SPEED: (units.whole_number(CONF_SPEED, 0, 100), cg.int_),
-    CONF_SIZE: (units.whole_number(CONF_SIZE, 1, _MAX_EXTENT), cg.int_),
-    "spacing": (units.whole_number("spacing", 0, _MAX_EXTENT), cg.int_),
-    "reverse": (cv.boolean, cg.bool_),
+# Each may be a lambda, and so may a setting.
+_VALUES = {
     CONF_BRIGHTNESS: (cv.percentage, cg.float_),
     "transition": (cv.positive_time_period_milliseconds, cg.uint32),
 }
 PlayAction = ns.class_("PlayAction", automation.Action)
+
+
+def _check_of(setting: tables.Setting) -> Any:
+    if setting.kind == "FLAG":
+        return cv.boolean
+    if setting.kind == "CHOICE":
+        return cv.All(cv.one_of(*setting.choices, lower=True), setting.choices.index)
+    return units.whole_number(setting.name, setting.low, setting.high)
 
 
 def _color(value: Any) -> int:
@@ -71,7 +72,8 @@ _SCHEMA = cv.All(
                 cv.ensure_list(_color), cv.Length(min=1, max=_MAX_COLORS, msg=_COLORS_HINT)
             ),
             cv.Exclusive(_PALETTE, CONF_COLORS): _palette,
-            **{cv.Optional(key): cv.templatable(check) for key, (check, _) in _SETTINGS.items()},
+            **{cv.Optional(each.name): cv.templatable(_check_of(each)) for each in tables.SETTINGS},
+            **{cv.Optional(key): cv.templatable(check) for key, (check, _) in _VALUES.items()},
         }
     ),
     _note_for_final_check,
@@ -103,7 +105,11 @@ async def _to_code(config: Config, action_id: Any, template_args: Any, args: Any
         cg.add(action.add_color(color))
     if _PALETTE in config:
         cg.add(action.set_palette(tables.PALETTES.index(config[_PALETTE])))
-    for key, (_, kind) in _SETTINGS.items():
+    for row, setting in enumerate(tables.SETTINGS):
+        if setting.name in config:
+            value = await cg.templatable(config[setting.name], args, cg.int_)
+            cg.add(action.set_setting(row, value))
+    for key, (_, kind) in _VALUES.items():
         if key in config:
             cg.add(getattr(action, f"set_{key}")(await cg.templatable(config[key], args, kind)))
     return action

@@ -80,9 +80,9 @@ Command play(const Dearest &settings) {
   Play &play = command.play.emplace();
   for (const Rgb &color : settings.colors)
     play.colors.add(color);
-  play.speed = settings.is_slow ? DEFAULT_SPEED - 1 : DEFAULT_SPEED;
-  play.size = settings.size;
-  play.spacing = settings.spacing;
+  play.values[row_of("speed")] = settings.is_slow ? DEFAULT_SPEED - 1 : DEFAULT_SPEED;
+  play.values[row_of("size")] = settings.size;
+  play.values[row_of("spacing")] = settings.spacing;
   return command;
 }
 

@@ -7,6 +7,7 @@ using namespace esphome::tm_leds;
 
 namespace {
 
+constexpr uint16_t MAX_EXTENT = SETTINGS[row_of("size")].max;
 // Small plots are the dear ones, and each small size has a way of its own to round.
 constexpr uint16_t SIZES[] = {1, 2, 3, 4, 5, 6, 7, 8, 10, 13, 20, 40, 100, 250, 500, MAX_EXTENT};
 constexpr uint16_t SPACINGS[] = {0, 1, 2, 3, 4, 5, 8, 20, 100, MAX_EXTENT};
@@ -38,9 +39,9 @@ uint32_t instructions_of(const Dearest &settings, uint32_t pixels, uint32_t step
 
 uint32_t instructions_at_defaults(uint16_t number, uint32_t pixels) {
   const BuiltInEffect &effect = built_in_effects()[number - 1];
-  const Style style = Style::defaults_of(effect);
+  const Settings usual = Settings::defaults_of(effect);
   const std::span<const Rgb> colors = effect.colors.empty() ? std::span(&WHITE, 1) : effect.colors;
-  return instructions_of({number, style.size, style.spacing, colors}, pixels, 730);
+  return instructions_of({number, usual[row_of("size")], usual[row_of("spacing")], colors}, pixels, 730);
 }
 
 Dearest find_dearest(uint16_t number, uint32_t pixels) {

@@ -1,51 +1,51 @@
-#include "engine_scene.h"
+#include "engine_blend.h"
 
 namespace esphome::tm_leds {
 
 static constexpr int PROGRESS_BITS = 16;
 static constexpr int64_t DONE = 1 << PROGRESS_BITS;
 
-bool Scene::has_pixels_of(const Scene &other) const {
+bool Rendering::has_pixels_of(const Rendering &other) const {
   if (this->source != other.source)
     return false;
   if (this->source == Source::BUILT_IN) {
     return this->effect == other.effect && this->epoch == other.epoch && this->spans_string == other.spans_string &&
-           this->color == other.color && this->style == other.style && this->offset == other.offset;
+           this->color == other.color && this->settings == other.settings && this->join == other.join;
   }
   return this->reads_canvas() || this->color == other.color;
 }
 
-std::span<const Rgb> colors_of(const Scene &scene, const BuiltInEffect &effect) {
-  if (scene.style && scene.style->colors.count != 0)
-    return scene.style->colors.all();
-  return effect.colors.empty() ? std::span(&scene.color, 1) : effect.colors;
+std::span<const Rgb> colors_of(const Rendering &rendering, const BuiltInEffect &effect) {
+  if (rendering.settings.has_value() && rendering.settings->colors.count != 0)
+    return rendering.settings->colors.all();
+  return effect.colors.empty() ? std::span(&rendering.color, 1) : effect.colors;
 }
 
-Scene scene_of(const Look &look, const std::optional<Modulation> &modulation, const Effects &effects) {
+Rendering rendering_of(const Look &look, const std::optional<Modulation> &modulation, const Effects &effects) {
   const Effect &effect = effects[look.effect];
-  Scene scene{.epoch = look.epoch,
-              .level = look.on ? look.brightness : uint16_t{0},
-              .effect = look.effect,
-              .offset = look.offset,
-              .style = look.effect == 0 ? StyleRef() : look.style,
-              .color = look.color,
-              .hue = look.color,
-              .spans_string = look.spans_string,
-              .keeps_step = look.keeps_step};
+  Rendering rendering{.epoch = look.epoch,
+                      .level = look.on ? look.brightness : uint16_t{0},
+                      .effect = look.effect,
+                      .join = look.join,
+                      .settings = look.settings,
+                      .color = look.color,
+                      .hue = look.color,
+                      .spans_string = look.spans_string,
+                      .keeps_step = look.keeps_step};
   if (effect.kind == Effect::Kind::BUILT_IN) {
-    scene.source = Scene::Source::BUILT_IN;
-    scene.hue = colors_of(scene, *effect.built_in).front();
+    rendering.source = Rendering::Source::BUILT_IN;
+    rendering.hue = colors_of(rendering, *effect.built_in).front();
   } else if (effect.kind == Effect::Kind::PAINTS) {
-    scene.source = Scene::Source::CANVAS;
-  } else if (look.picture) {
-    scene.source = Scene::Source::PICTURE;
-    scene.hue = BLACK;
+    rendering.source = Rendering::Source::CANVAS;
+  } else if (look.picture != 0) {
+    rendering.source = Rendering::Source::PICTURE;
+    rendering.hue = BLACK;
   }
   if (modulation.has_value()) {
-    scene.level = modulation->level;
-    scene.color = modulation->color;
+    rendering.level = modulation->level;
+    rendering.color = modulation->color;
   }
-  return scene;
+  return rendering;
 }
 
 // The curve of ESPHome's transitions, 6x^5 - 15x^4 + 10x^3. The power keeps 30 bits, so that it never steps back.
@@ -55,14 +55,14 @@ static uint32_t eased(int64_t x) {
   return cube * rest >> 42;
 }
 
-Blend Fade::blend(const Scene &to, uint32_t now_ms) const {
+Blend Fade::blend(const Rendering &to, uint32_t now_ms) const {
   if (this->left_ms(now_ms) == 0 && !this->to_dark)
     return {.to = to, .level = to.level};
   const uint32_t to_level = this->to_dark ? 0 : to.level;
   const uint64_t elapsed_ms = this->length_ms - this->left_ms(now_ms);
   const uint32_t done = eased((elapsed_ms << PROGRESS_BITS) / this->length_ms);
 
-  // Each scene's colours count by the light that it gives, so none of a dark scene's are seen.
+  // Each rendering's colours count by the light that it gives, so none of a dark rendering's are seen.
   const uint32_t from_light = this->from.level * (DONE - done);
   const uint32_t to_light = to_level * done;
   const uint32_t light = from_light + to_light;

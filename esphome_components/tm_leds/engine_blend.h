@@ -12,10 +12,12 @@ struct Modulation {
 };
 
 /// A look, reduced to where its pixels come from and how bright they are.
-struct Scene {
+struct Rendering {
   enum class Source : uint8_t {
     COLOR,
     BUILT_IN,
+    /// What a new picture has replaced on the canvas.
+    PAST,
     PICTURE,
     /// The canvas too, but with a YAML effect's frame, or one that was frozen for a fade.
     CANVAS,
@@ -24,8 +26,8 @@ struct Scene {
   Time epoch{0};
   uint16_t level{0};
   uint16_t effect{0};
-  uint16_t offset{0};
-  StyleRef style{};
+  Join join{};
+  std::optional<Settings> settings{};
   Rgb color{BLACK};
   /// The colour that must still look like itself at the lowest level; black for none.
   Rgb hue{BLACK};
@@ -34,28 +36,29 @@ struct Scene {
   bool keeps_step : 1 {false};
 
   bool reads_canvas() const { return this->source >= Source::PICTURE; }
-  bool has_pixels_of(const Scene &other) const;
+  bool stands_still() const { return this->settings.has_value() && this->settings->speed() == 0; }
+  bool has_pixels_of(const Rendering &other) const;
 };
 
-/// The colours that the scene's built-in effect works with.
-std::span<const Rgb> colors_of(const Scene &scene, const BuiltInEffect &effect);
-Scene scene_of(const Look &look, const std::optional<Modulation> &modulation, const Effects &effects);
+/// The colours that the rendering's built-in effect works with.
+std::span<const Rgb> colors_of(const Rendering &rendering, const BuiltInEffect &effect);
+Rendering rendering_of(const Look &look, const std::optional<Modulation> &modulation, const Effects &effects);
 
-/// Two scenes at one moment of a fade. With no fade, `to` is all of it.
+/// Two renderings at one moment of a fade. With no fade, `to` is all of it.
 struct Blend {
-  Scene from{};
-  Scene to{};
+  Rendering from{};
+  Rendering to{};
   uint16_t level{0};
   /// The share of `to` in the colours, up to WHOLE.
   uint16_t share{WHOLE};
 
-  /// Whether one scene gives all the colours.
+  /// Whether one rendering gives all the colours.
   bool is_pure() const { return this->share == 0 || this->share == WHOLE || this->from.has_pixels_of(this->to); }
-  const Scene &stronger() const { return this->share < WHOLE / 2 ? this->from : this->to; }
+  const Rendering &stronger() const { return this->share < WHOLE / 2 ? this->from : this->to; }
 };
 
 struct Fade {
-  Scene from{};
+  Rendering from{};
   uint32_t started_ms{0};
   /// 0 for none.
   uint32_t length_ms{0};
@@ -67,7 +70,11 @@ struct Fade {
   uint32_t left_ms(uint32_t now_ms) const {
     return this->length_ms - std::min(this->length_ms, now_ms - this->started_ms);
   }
-  Blend blend(const Scene &to, uint32_t now_ms) const;
+  /// With the fade that follows one to the dark.
+  uint32_t whole_left_ms(uint32_t now_ms) const {
+    return this->left_ms(now_ms) + (this->to_dark ? this->length_ms : 0);
+  }
+  Blend blend(const Rendering &to, uint32_t now_ms) const;
 };
 
 }  // namespace esphome::tm_leds

@@ -1,0 +1,136 @@
+#include "engine_look_bytes.h"
+
+#include <cstring>
+
+namespace esphome::tm_leds {
+
+namespace {
+
+enum Flag : uint8_t {
+  ON = 1,
+  /// Otherwise the effect is the one that would resume.
+  RUNS = 2,
+  SPANS_STRING = 4,
+  KEEPS_STEP = 8,
+  WANTS_PICTURE = 16,
+  HAS_SHARE = 32,
+};
+
+// ESP32s and the hosts that we build for are all little-endian.
+struct [[gnu::packed]] Head {
+  uint8_t flags;
+  uint16_t brightness;
+  uint8_t color[3];
+  uint16_t kelvin;
+  uint16_t effect;
+  uint32_t picture;
+  uint32_t saved_look;
+  uint16_t share;
+};
+
+/// Only with a built-in effect. Its settings follow, and then its colours.
+struct [[gnu::packed]] Line {
+  int64_t epoch;
+  uint16_t offset;
+  uint16_t length;
+  uint8_t setting_count;
+};
+
+static_assert(sizeof(Head) + sizeof(Line) + sizeof(Settings::values) + sizeof(Colors::room) <= LookBytes::CAPACITY);
+
+template <typename T>
+void put(LookBytes &bytes, const T &value) {
+  memcpy(bytes.room.data() + bytes.size, &value, sizeof(T));
+  bytes.size += sizeof(T);
+}
+
+template <typename T>
+bool take(std::span<const uint8_t> &bytes, T &value) {
+  if (bytes.size() < sizeof(T))
+    return false;
+  memcpy(&value, bytes.data(), sizeof(T));
+  bytes = bytes.subspan(sizeof(T));
+  return true;
+}
+
+bool take_line(std::span<const uint8_t> bytes, const BuiltInEffect &effect, Look &look) {
+  Line line{};
+  if (!take(bytes, line) || line.epoch > LATEST_TIME || line.epoch < -LATEST_TIME)
+    return false;
+  look.epoch = line.epoch;
+  look.join = {line.offset, line.length};
+
+  Play play;
+  for (size_t row = 0; row < line.setting_count; row++) {
+    uint16_t value = 0;
+    if (!take(bytes, value))
+      return false;
+    if (row >= SETTING_COUNT || !SETTINGS[row].is_used_by(effect))
+      continue;
+    if (value < SETTINGS[row].min || value > SETTINGS[row].max)
+      return false;
+    play.values[row] = value;
+  }
+  for (Rgb color; play.colors.count < MAX_COLORS && take(bytes, color);)
+    play.colors.add(color);
+  Settings settings = Settings::defaults_of(effect);
+  play.adjust(settings, effect);
+  look.set_settings(settings, effect);
+  return bytes.empty();
+}
+
+}  // namespace
+
+LookBytes pack(const Look &look, const Effects &effects) {
+  const uint16_t effect = look.next_effect();
+  const BuiltInEffect *built_in = effects[effect].built_in;
+  // What means nothing is left at one value, so that equal looks have equal bytes.
+  const bool spans_string = look.spans_string || (effect == 0 && look.picture == 0);
+  const auto flags = static_cast<uint8_t>(ON * look.on | RUNS * (look.effect != 0) | SPANS_STRING * spans_string |
+                                          KEEPS_STEP * (look.keeps_step && built_in != nullptr) |
+                                          WANTS_PICTURE * look.wants_picture | HAS_SHARE * look.has_share);
+  LookBytes bytes;
+  put(bytes, Head{flags,
+                  look.brightness,
+                  {look.color[0], look.color[1], look.color[2]},
+                  look.kelvin,
+                  effect,
+                  look.picture,
+                  look.saved_look,
+                  look.share});
+  if (built_in != nullptr) {
+    const Settings settings = settings_of(look.settings, *built_in);
+    put(bytes, Line{look.epoch, look.join.offset, look.join.length, SETTING_COUNT});
+    put(bytes, settings.values);
+    for (const Rgb &color : settings.colors.all())
+      put(bytes, color);
+  }
+  return bytes;
+}
+
+std::optional<Look> unpack(std::span<const uint8_t> bytes, const Effects &effects, std::optional<uint16_t> effect) {
+  Head head{};
+  if (!take(bytes, head))
+    return std::nullopt;
+  const uint16_t number = effect.value_or(uint16_t{head.effect});
+  if (number >= effects.size() || (number != 0 && head.picture != 0) || head.kelvin > MAX_KELVIN)
+    return std::nullopt;
+  Look look{.picture = head.picture,
+            .saved_look = head.saved_look,
+            .brightness = head.brightness,
+            .share = (head.flags & HAS_SHARE) != 0 ? head.share : uint16_t{0},
+            .kelvin = head.kelvin,
+            .color = {head.color[0], head.color[1], head.color[2]},
+            .on = (head.flags & ON) != 0,
+            .spans_string = (head.flags & SPANS_STRING) != 0,
+            .keeps_step = (head.flags & KEEPS_STEP) != 0,
+            .has_share = (head.flags & HAS_SHARE) != 0};
+  ((head.flags & (ON | RUNS)) != 0 ? look.effect : look.last_effect) = number;
+  // A reflash may have put a YAML effect in the place of a built-in one, or the other way round.
+  const BuiltInEffect *built_in = effects[number].built_in;
+  if (built_in != nullptr && !bytes.empty() && !take_line(bytes, *built_in, look))
+    return std::nullopt;
+  return look;
+}
+
+}  // namespace esphome::tm_leds
