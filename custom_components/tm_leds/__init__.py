@@ -1,26 +1,29 @@
 """TM1829, TM1934 and TM512BCE LED strings on ESPHome devices."""
 
 from contextlib import AsyncExitStack
+from functools import partial
 
 from homeassistant.const import Platform
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.typing import ConfigType
 
 from . import issues, yaml_import
-from .areas import Areas
-from .calls import CALLS, Calls
 from .card import async_setup_card
 from .const import DOMAIN
-from .energy import Energy
+from .control import scene_hook
+from .control.calls import CALLS, Calls
+from .control.scenes import Scenes, async_scene_pictures
+from .device import look_store
+from .device.energy import Energy
+from .device.hub import Hub, TmLedsConfigEntry
+from .device.memory import Memory
+from .device.zones import async_clear_zones
 from .entity import async_remove_stale
-from .hub import Hub, TmLedsConfigEntry
-from .library import LIBRARY, Library
-from .memory import Memory
-from .recall_store import RecallStore
+from .esphome_link.areas import Areas
+from .esphome_link.twin_calls import TwinCalls
+from .esphome_link.twins import Twins, async_restore_twins
+from .looks.library import LIBRARY, Library
 from .services import async_setup_services
-from .twin_calls import TwinCalls
-from .twins import Twins, async_restore_twins
-from .zones import async_clear_zones
 
 CONFIG_SCHEMA = yaml_import.CONFIG_SCHEMA
 PLATFORMS = (
@@ -38,7 +41,8 @@ async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
     hass.data[CALLS] = Calls(hass)
     hass.data[LIBRARY] = Library(hass)
     await hass.data[LIBRARY].async_load()
-    async_setup_services(hass)
+    await scene_hook.async_install(hass, Scenes(hass).async_reproduce)
+    await async_setup_services(hass)
     await async_setup_card(hass)
     yaml_import.async_import(hass, config.get(DOMAIN, []))
     return True
@@ -46,12 +50,16 @@ async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
 
 async def async_setup_entry(hass: HomeAssistant, entry: TmLedsConfigEntry) -> bool:
     """Set up a device."""
-    hub = entry.runtime_data = Hub(hass, entry)
+    hub = entry.runtime_data = Hub(hass, entry, partial(async_scene_pictures, hass))
     entry.async_on_unload(hub.async_stop)
     async with AsyncExitStack() as undo:
         # A set-up that fails must not leave the home without ESPHome's lights as well.
         undo.push_async_callback(_async_give_back, hub)
         await hub.async_start()
+        # A scene that has just been stored may show a picture that was only a spare one.
+        entry.async_on_unload(
+            hass.bus.async_listen(scene_hook.EVENT_SCENE_RELOADED, hub.looks.async_changed)
+        )
         twins = Twins(hub)
         await hass.config_entries.async_forward_entry_setups(entry, PLATFORMS)
         undo.push_async_callback(hass.config_entries.async_unload_platforms, entry, PLATFORMS)
@@ -86,4 +94,4 @@ async def async_remove_entry(hass: HomeAssistant, entry: TmLedsConfigEntry) -> N
     await async_clear_zones(hass, entry, memory.zoned)
     await memory.async_remove()
     await Energy(hass, entry.entry_id).async_remove()
-    await RecallStore(hass, entry.entry_id).async_remove()
+    await look_store.async_remove(hass, entry.entry_id)

@@ -14,8 +14,8 @@ from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .client import Facts, Quiet, Status
+from .device.hub import TmLedsConfigEntry
 from .entity import StringEntity
-from .hub import TmLedsConfigEntry
 
 PARALLEL_UPDATES = 0
 

@@ -13,8 +13,8 @@ from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .client import requests
 from .const import IDENTIFY_MS
+from .device.hub import TmLedsConfigEntry
 from .entity import StringEntity
-from .hub import TmLedsConfigEntry
 
 # The client queues commands itself.
 PARALLEL_UPDATES = 0

@@ -22,18 +22,7 @@ from homeassistant.helpers.device_registry import format_mac
 from homeassistant.helpers.service_info.dhcp import DhcpServiceInfo
 from homeassistant.helpers.service_info.zeroconf import ZeroconfServiceInfo
 
-from .address import (
-    AddressError,
-    async_shared_zeroconf,
-    from_data,
-    is_ip,
-    parse_address,
-    parse_key,
-    to_data,
-    to_text,
-)
-from .adoption import async_esphome_devices, async_twin
-from .client import Address, AuthenticationError, Device, KeyRequiredError, TmLedsError, visit
+from .client import Address, AuthenticationError, Device, KeyRequiredError, TmLedsError
 from .const import (
     CONF_ENCRYPTION_KEY,
     CONF_NODE_NAME,
@@ -42,7 +31,18 @@ from .const import (
     DOMAIN,
     SUBENTRY_ZONE,
 )
+from .device.address import (
+    AddressError,
+    async_visit,
+    from_data,
+    is_ip,
+    parse_address,
+    parse_key,
+    to_data,
+    to_text,
+)
 from .errors import as_text, error_key
+from .esphome_link.adoption import async_esphome_devices, async_twin
 from .zone_flow import ZoneFlow
 
 MANUAL = "manual"
@@ -279,7 +279,7 @@ class TmLedsConfigFlow(ConfigFlow, domain=DOMAIN):
         return None
 
     async def _async_visit(self, address: Address) -> tuple[Address, Device]:
-        async with visit(address, self.unique_id, async_shared_zeroconf(self.hass)) as session:
+        async with async_visit(self.hass, address, self.unique_id) as session:
             return address, session.device
 
     async def _async_reach(self, address: Address) -> tuple[Address, Device]:

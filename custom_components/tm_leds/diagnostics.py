@@ -10,8 +10,8 @@ from homeassistant.core import HomeAssistant
 from homeassistant.exceptions import HomeAssistantError
 
 from .const import CONF_ENCRYPTION_KEY
+from .device.hub import Hub, TmLedsConfigEntry
 from .errors import translated
-from .hub import Hub, TmLedsConfigEntry
 
 
 async def _async_packet_counts(hub: Hub) -> dict[str, dict[str, int]]:

@@ -10,8 +10,8 @@ from homeassistant.helpers.entity import Entity, EntityDescription
 
 from .client import Quiet, Status, String
 from .const import DOMAIN
-from .hub import Hub
-from .target import Target
+from .device.hub import Hub
+from .device.target import Target
 
 
 class TmLedsEntity(Entity):

@@ -9,6 +9,9 @@ from homeassistant.exceptions import HomeAssistantError, ServiceValidationError
 from . import client
 from .const import DOMAIN
 
+_MOST_CHARACTERS = 1000
+# The refusals that a user can do something about, by the device's word for them.
+_REFUSALS = {"memory": "no_memory_for_picture", "no_picture": "picture_gone"}
 # The same keys serve exceptions, form errors and repairs.
 _KEYS: dict[type[client.TmLedsError], str] = {
     client.BusyError: "busy",
@@ -35,28 +38,45 @@ def as_text(text: str) -> str:
     return re.sub(r"([\\`*_\[\]<>()#!|~&@:.+-])", r"\\\1", " ".join(text.split()))
 
 
+def _shown(value: object) -> str:
+    """What was typed may be of any length, and hold halves of characters that JSON refuses."""
+    text = str(value)
+    if len(text) > _MOST_CHARACTERS:
+        text = text[:_MOST_CHARACTERS] + "…"
+    return text.encode(errors="replace").decode()
+
+
 def refusal(key: str, **placeholders: object) -> ServiceValidationError:
     """Return the error for a request that cannot be met as it was asked."""
     return ServiceValidationError(
         translation_domain=DOMAIN,
         translation_key=key,
-        translation_placeholders={name: str(value) for name, value in placeholders.items()},
+        translation_placeholders={name: _shown(value) for name, value in placeholders.items()},
     )
+
+
+def translate(error: client.TmLedsError, name: str) -> HomeAssistantError:
+    """Return one of the client's errors as a translated one, about the light or device `name`."""
+    translation: HomeAssistantError
+    if isinstance(error, client.RefusedError) and error.limits:
+        low, high = error.limits
+        translation = refusal("out_of_range", name=name, field=error.field, min=low, max=high)
+    elif isinstance(error, client.RefusedError) and error.code in _REFUSALS:
+        translation = refusal(_REFUSALS[error.code], name=name)
+    else:
+        translation = HomeAssistantError(
+            translation_domain=DOMAIN,
+            translation_key=error_key(error),
+            translation_placeholders={"name": name, "reason": str(error)},
+        )
+    translation.__cause__ = error
+    return translation
 
 
 @contextmanager
 def translated(name: str) -> Iterator[None]:
-    """Raise the client's errors as translated ones, about the light or device called `name`."""
+    """Raise the client's errors as translated ones."""
     try:
         yield
     except client.TmLedsError as err:
-        if isinstance(err, client.RefusedError) and err.limits:
-            low, high = err.limits
-            raise refusal("out_of_range", name=name, field=err.field, min=low, max=high) from err
-        if isinstance(err, client.RefusedError) and err.code == "full":
-            raise refusal("too_many_settings", name=name) from err
-        raise HomeAssistantError(
-            translation_domain=DOMAIN,
-            translation_key=error_key(err),
-            translation_placeholders={"name": name, "reason": str(err)},
-        ) from err
+        raise translate(err, name) from err

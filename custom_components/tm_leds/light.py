@@ -23,17 +23,18 @@ from homeassistant.helpers.dispatcher import async_dispatcher_connect
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from homeassistant.util.color import color_temperature_to_rgb
 
-from . import effect_names
-from .calls import CALLS
-from .client import Color, Light, requests
-from .commands import Command
+from .client import Color, Look, requests
+from .compat.stored import ATTR_JOIN, ATTR_PARTS, write_parts
 from .const import CONF_TAKE_OVER, DOMAIN, LIGHT_KEY
+from .control import effects, scenes
+from .control.calls import CALLS
+from .control.commands import Command, transition_ms
+from .control.snapshots import ATTR_SNAPSHOT, Snapshot, looks_of
+from .device.hub import Hub, TmLedsConfigEntry
+from .device.target import Target
+from .device.zones import Zone
 from .entity import StringEntity, TmLedsEntity
-from .hub import Hub, TmLedsConfigEntry
-from .library import SIGNAL_CHANGED
-from .looks import ATTR_JOIN, ATTR_PARTS, EFFECT_MIXED, Look, write_parts
-from .target import Target
-from .zones import Zone
+from .looks.library import SIGNAL_CHANGED
 
 # The client queues commands itself.
 PARALLEL_UPDATES = 0
@@ -76,10 +77,6 @@ def _color(kwargs: dict[str, Any]) -> tuple[Color | None, int | None]:
     return (red, green, blue), kelvin
 
 
-def _transition_ms(kwargs: dict[str, Any]) -> int | None:
-    return round(kwargs[ATTR_TRANSITION] * 1000) if ATTR_TRANSITION in kwargs else None
-
-
 class TmLedsLight(TmLedsEntity, LightEntity):
     """The light of a string or a zone."""
 
@@ -91,12 +88,12 @@ class TmLedsLight(TmLedsEntity, LightEntity):
         LightEntityFeature.EFFECT | LightEntityFeature.FLASH | LightEntityFeature.TRANSITION
     )
     _unrecorded_attributes = frozenset(
-        {"estimated_current_ma", "dmx_channel", ATTR_JOIN, ATTR_PARTS}
+        {"estimated_current_ma", "dmx_channel", ATTR_JOIN, ATTR_PARTS, ATTR_SNAPSHOT}
     )
     _shown: object = None
 
     @property
-    def _light(self) -> Light:
+    def _light(self) -> Look:
         light = self.target.light
         assert light is not None
         return light
@@ -104,12 +101,17 @@ class TmLedsLight(TmLedsEntity, LightEntity):
     @property
     def _showing(self) -> object:
         """What commands change: its own state and, for a string, its zones' too."""
-        return self.target.light, None if self.target.zone else self.target.sender.recall.parts
+        status = self.target.status
+        return self.target.light, status.looks if status and not self.target.zone else None
+
+    @property
+    def _is_mixed(self) -> bool:
+        return self.status.mixed and not self.target.zone
 
     @property
     @override
     def available(self) -> bool:
-        return super().available and not self.target.sender.is_recovering
+        return super().available and self.target.string.id not in self.target.hub.recovering
 
     @property
     @override
@@ -121,7 +123,7 @@ class TmLedsLight(TmLedsEntity, LightEntity):
     @property
     @override
     def effect_list(self) -> list[str]:
-        return effect_names.effect_list(self.target)
+        return effects.effect_list(self.target)
 
     @property
     @override
@@ -153,39 +155,39 @@ class TmLedsLight(TmLedsEntity, LightEntity):
     @property
     @override
     def effect(self) -> str:
-        return effect_names.name_shown(self.target)
+        return effects.name_of(self.target, self._light, mixed=self._is_mixed)
 
     @property
     @override
     def extra_state_attributes(self) -> dict[str, Any]:
-        facts = {
-            "chipset": self.target.string.facts.chipset,
-            "pixel_count": self.target.pixel_count,
+        target = self.target
+        snapshot = Snapshot(self.effect if self.is_on else None, looks_of(target))
+        return {
+            "chipset": target.string.facts.chipset,
+            "pixel_count": target.pixel_count,
+            **({} if self._is_mixed else effects.settings_of(target, self._light)),
+            ATTR_SNAPSHOT: snapshot.as_dict(),
         }
-        return facts | effect_names.settings(self.target)
 
-    def _look(self, kwargs: dict[str, Any]) -> Look:
+    def _command(self, on: bool, kwargs: dict[str, Any]) -> Command:
         color, kelvin = _color(kwargs)
-        look = Look(True, kwargs.get(ATTR_BRIGHTNESS), color, kelvin)
-        if kwargs.get(ATTR_EFFECT) is None or ATTR_FLASH in kwargs:
-            return look
-        scene = self.hass.data[CALLS].seen_by_scene(self._context, self.entity_id)
-        return effect_names.with_effect(self.target, look, kwargs[ATTR_EFFECT], scene)
-
-    async def _async_command(self, look: Look, kwargs: dict[str, Any]) -> None:
-        command = Command(self.target.part, look, _transition_ms(kwargs))
         if ATTR_FLASH in kwargs:
-            flash = requests.overlay("flash", FLASH_MS[kwargs[ATTR_FLASH]], color=look.color)
-            command = Command(self.target.part, Look(look.on), flash=flash)
-        await self.target.async_command(command, self._context)
+            return Command(on, color=color, flash_ms=FLASH_MS[kwargs[ATTR_FLASH]])
+        brightness, effect = kwargs.get(ATTR_BRIGHTNESS), kwargs.get(ATTR_EFFECT)
+        length_ms = transition_ms(kwargs.get(ATTR_TRANSITION))
+        return Command(on, brightness, color, kelvin, effect, length_ms)
 
     @override
     async def async_turn_on(self, **kwargs: Any) -> None:
-        await self._async_command(self._look(kwargs), kwargs)
+        await self._async_carry_out(self._command(True, kwargs))
 
     @override
     async def async_turn_off(self, **kwargs: Any) -> None:
-        await self._async_command(Look(False), kwargs)
+        await self._async_carry_out(self._command(False, kwargs))
+
+    async def _async_carry_out(self, command: Command) -> None:
+        if not scenes.async_hand_in(self.target, command, self._context):
+            await self.hass.data[CALLS].async_command(self.target, command, self._context)
 
     @callback
     @override
@@ -194,15 +196,13 @@ class TmLedsLight(TmLedsEntity, LightEntity):
         # on them for some seconds, whatever changes them next.
         if self._showing != self._shown:
             self._shown = self._showing
-            self.async_set_context(self.target.sender.cause or Context())
-        effect_names.note_custom(self.target)
+            self.async_set_context(self.target.hub.cause or Context())
         super()._async_update()
 
     @override
     async def async_added_to_hass(self) -> None:
-        effect_names.note_custom(self.target)
         self.async_on_remove(
-            async_dispatcher_connect(self.hass, SIGNAL_CHANGED, self._async_update)
+            async_dispatcher_connect(self.hass, SIGNAL_CHANGED, self.async_write_ha_state)
         )
         self._shown = self._showing
         await super().async_added_to_hass()
@@ -215,21 +215,22 @@ class StringLight(StringEntity, TmLedsLight):
     _shaded: tuple[int, int] | None = None
 
     @override
-    def _look(self, kwargs: dict[str, Any]) -> Look:
+    def _command(self, on: bool, kwargs: dict[str, Any]) -> Command:
         """In the place of ESPHome's light, let a dark colour dim the string as it did there."""
-        look = super()._look(kwargs)
+        command = super()._command(on, kwargs)
+        color, light = command.color, self.target.light
         taken_over = self.target.hub.entry.options.get(CONF_TAKE_OVER, ())
-        if self.target.string.id not in taken_over or ATTR_FLASH in kwargs or look.picture:
-            return look
-        if look.color is None or self.target.light is None:
-            return look
-        present = self._light.brightness
+        if color is None or light is None or self.target.string.id not in taken_over:
+            return command
+        if command.flash_ms or command.effect == effects.EFFECT_MIXED:
+            return command
         shaded, self._shaded = self._shaded, None
-        full = look.brightness or (shaded[1] if shaded and shaded[0] == present else present)
-        if 0 < max(look.color) < 255:
-            self._shaded = max(round(full * max(look.color) / 255), 1), full
-            return replace(look, brightness=self._shaded[0])
-        return replace(look, brightness=full) if shaded else look
+        present = light.brightness
+        full = command.brightness or (shaded[1] if shaded and shaded[0] == present else present)
+        if 0 < max(color) < 255:
+            self._shaded = max(round(full * max(color) / 255), 1), full
+            return replace(command, brightness=self._shaded[0])
+        return replace(command, brightness=full) if shaded else command
 
     @property
     @override
@@ -244,26 +245,36 @@ class StringLight(StringEntity, TmLedsLight):
         }
         if status.probe:
             attributes["dmx_channel"] = status.probe
-        if status.zones and self.is_on and self.effect == EFFECT_MIXED:
-            attributes[ATTR_PARTS] = write_parts(self.target.sender.recall.parts)
+        if status.spans and self.is_on and self.effect == effects.EFFECT_MIXED:
+            looks = {part: status.looks[part] for part in status.sizes(self.target.string)}
+            attributes[ATTR_PARTS] = write_parts(looks, self.target.built_in)
         return attributes
 
 
 class ZoneLight(TmLedsLight):
     """A zone. It is unavailable while the device does not have it."""
 
+    _written: object = None
+
     def __init__(self, hub: Hub, zone: Zone) -> None:
         super().__init__(Target(hub, hub.strings[zone.string_id], zone), zone.id)
         self._zone_id = zone.id
-        self._attr_unique_id = hub.zones.unique_id(zone.id)
+        self._attr_unique_id = hub.zone_unique_id(zone.id)
         self._attr_device_info = DeviceInfo(identifiers={(DOMAIN, self._attr_unique_id)})
 
     @callback
     @override
     def _async_update(self) -> None:
         hub = self.target.hub
-        if zone := hub.zones.by_id.get(self._zone_id):
+        if (zone := hub.zones.by_id.get(self._zone_id)) is None:
+            return
+        if zone is not self.target.zone:
             self.target = Target(hub, hub.strings[zone.string_id], zone)
+        # Most of a string's statuses leave a zone as it is.
+        status = self.target.status
+        state = self.available, self.target.light, status and status.spans.get(zone.id)
+        if state != self._written:
+            self._written = state
             super()._async_update()
 
     @property

@@ -13,9 +13,9 @@ from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .client import String, requests
+from .device.hub import Hub, TmLedsConfigEntry
 from .entity import StringEntity
 from .errors import refusal
-from .hub import Hub, TmLedsConfigEntry
 
 # The client queues commands itself.
 PARALLEL_UPDATES = 0

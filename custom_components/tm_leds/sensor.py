@@ -15,8 +15,8 @@ from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .client import Facts, Quiet
+from .device.hub import ENERGY_TOPIC, LATE_REFILLS_TOPIC, TmLedsConfigEntry
 from .entity import StringEntity
-from .hub import ENERGY_TOPIC, LATE_REFILLS_TOPIC, TmLedsConfigEntry
 
 PARALLEL_UPDATES = 0
 

@@ -1,10 +1,11 @@
 """The actions.
 
 Each one that changes lights has a plan: a function that checks the call against one light and
-returns the request for it. Every light is planned before any request is sent.
+returns the request for it. Every light is planned before any request is sent, and each string
+then gets one.
 """
 
-from collections.abc import Callable, Coroutine, Mapping
+from collections.abc import Callable, Coroutine, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
@@ -22,22 +23,25 @@ from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers.service import async_register_batched_platform_entity_service
 from homeassistant.helpers.typing import VolDictType
 
-from . import play, values
-from .client import requests
-from .client.requests import Request
+from . import values
+from .client import WHITE, Request, pictures, requests
 from .const import DOMAIN, IDENTIFY_MS
+from .control import play, play_form, save
+from .control.batch import Batch, async_all
+from .control.calls import CALLS
+from .device.target import Target
 from .entity import TmLedsEntity, without_covered_zones
 from .errors import refusal
-from .sender import async_all
-from .target import Target
-from .twin_calls import async_refuse_twins
+from .esphome_link.twin_calls import async_refuse_twins
+from .looks.library import LIBRARY
 
 type Plan = Callable[[Target, Mapping[str, Any]], Request]
+type PlanAll = Callable[[Batch, Sequence[Target], ServiceCall], None]
 type Run = Callable[
     [list[TmLedsEntity], ServiceCall], Coroutine[Any, Any, EntityServiceResponse | None]
 ]
 
-WHITE = (255, 255, 255)
+_NAME_FIELD: VolDictType = {probatio.Required("name"): cv.string}
 DEFAULT_INTERVAL_MS = 1000
 
 
@@ -71,7 +75,12 @@ def _set_current(target: Target, data: Mapping[str, Any]) -> Request:
 
 def _set_pixels(target: Target, data: Mapping[str, Any]) -> Request:
     _check_range(target, data["start"], len(data["colors"]))
-    return requests.paint(data["start"], data["colors"])
+    request = requests.paint(data["start"], data["colors"])
+    # The device names a picture by its checksum, so one painted whole need not be read back.
+    if len(data["colors"]) == target.pixel_count:
+        picture = str(request.fields["colors"])
+        target.hub.looks.add(pictures.id_of(picture), picture)
+    return request
 
 
 def _gradient(target: Target, data: Mapping[str, Any]) -> Request:
@@ -129,21 +138,35 @@ _period = values.milliseconds(requests.MIN_PERIOD_MS, requests.MAX_PERIOD_MS)
 _channel = values.whole_number(1, requests.MAX_DMX_CHANNEL)
 
 
-async def _async_run(plan: Plan, lights: list[TmLedsEntity], call: ServiceCall) -> None:
-    planned = []
-    for target in without_covered_zones(lights):
+def _plan_each(plan: Plan, batch: Batch, targets: Sequence[Target], call: ServiceCall) -> None:
+    for target in targets:
+        batch.add(target, plan(target, call.data).to(target.zone_id))
+
+
+async def _async_run(plan_all: PlanAll, lights: list[TmLedsEntity], call: ServiceCall) -> None:
+    batch, targets = Batch(call.context), without_covered_zones(lights)
+    for target in targets:
         target.check_started()
-        planned.append((target, plan(target, call.data)))
+    plan_all(batch, targets, call)
+    batch.raise_first()
     for light in lights:
         light.async_set_context(call.context)
-    await async_all(target.async_send(request, call.context) for target, request in planned)
+    await call.hass.data[CALLS].async_send(batch)
+
+
+async def _async_save_look(lights: list[TmLedsEntity], call: ServiceCall) -> None:
+    await save.async_save_look(without_covered_zones(lights), call.data["name"], call.context)
+
+
+async def _async_delete_look(call: ServiceCall) -> None:
+    await call.hass.data[LIBRARY].async_delete(call.data["name"], call.context)
 
 
 async def _async_get_pixels(lights: list[TmLedsEntity], call: ServiceCall) -> EntityServiceResponse:
-    pictures = await async_all(light.target.async_pixels() for light in lights)
+    read = await async_all(light.target.async_pixels() for light in lights)
     return {
         light.entity_id: {"colors": [list(color) for color in picture]}
-        for light, picture in zip(lights, pictures, strict=True)
+        for light, picture in zip(lights, read, strict=True)
     }
 
 
@@ -155,10 +178,11 @@ class Action:
     fields: VolDictType
     validators: tuple[Callable[[dict[str, Any]], dict[str, Any]], ...] = ()
     response: SupportsResponse = SupportsResponse.NONE
+    extra: int = probatio.PREVENT_EXTRA
 
 
 def _planned(plan: Plan, fields: VolDictType) -> Action:
-    return Action(partial(_async_run, plan), fields)
+    return Action(partial(_async_run, partial(_plan_each, plan)), fields)
 
 
 ACTIONS: dict[str, Action] = {
@@ -215,29 +239,39 @@ ACTIONS: dict[str, Action] = {
         },
     ),
     "get_pixels": Action(_async_get_pixels, {}, response=SupportsResponse.ONLY),
-    "play": Action(play.async_play, play.PLAY_FIELDS, (play.with_order,)),
-    "save_look": Action(play.async_save_look, play.NAME_FIELD),
+    "play": Action(
+        partial(_async_run, play.plan_play),
+        play.FIELDS,
+        (play.with_order,),
+        extra=probatio.ALLOW_EXTRA,
+    ),
+    "save_look": Action(_async_save_look, _NAME_FIELD),
 }
 
 
 @callback
-def async_setup_services(hass: HomeAssistant) -> None:
-    """Register the actions."""
-    for name, action in ACTIONS.items():
-        schema = probatio.All(
-            cv.make_entity_service_schema(action.fields),
-            partial(async_refuse_twins, hass),
-            *action.validators,
-        )
-        async_register_batched_platform_entity_service(
-            hass,
-            DOMAIN,
-            name,
-            entity_domain=Platform.LIGHT,
-            func=action.run,
-            schema=schema,
-            supports_response=action.response,
-        )
-    hass.services.async_register(
-        DOMAIN, "delete_look", play.async_delete_look, probatio.Schema(play.NAME_FIELD)
+def _async_register(hass: HomeAssistant, name: str) -> None:
+    action = ACTIONS[name]
+    schema = probatio.All(
+        cv.make_entity_service_schema(action.fields, extra=action.extra),
+        partial(async_refuse_twins, hass),
+        *action.validators,
     )
+    async_register_batched_platform_entity_service(
+        hass,
+        DOMAIN,
+        name,
+        entity_domain=Platform.LIGHT,
+        func=action.run,
+        schema=schema,
+        supports_response=action.response,
+    )
+
+
+async def async_setup_services(hass: HomeAssistant) -> None:
+    """Register the actions."""
+    for name in ACTIONS:
+        _async_register(hass, name)
+    schema = probatio.Schema(_NAME_FIELD)
+    hass.services.async_register(DOMAIN, "delete_look", _async_delete_look, schema)
+    await play_form.async_setup(hass, partial(_async_register, hass, "play"))

@@ -147,27 +147,10 @@ play:
       example: '["red", "#ff8800", [0, 0, 255]]'
       selector:
         object:
-    speed:
-      selector:
-        number:
-          min: 0
-          max: 100
-    size:
-      selector:
-        number:
-          min: 1
-          max: 20000
-          mode: box
-    spacing:
-      selector:
-        number:
-          min: 0
-          max: 20000
-          mode: box
-    reverse: &flag
+    # control/play_form.py adds the settings that the devices describe.
+    join:
       selector:
         boolean:
-    join: *flag
     brightness:
       selector:
         number:

@@ -8,8 +8,8 @@ from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .client import requests
+from .device.hub import TmLedsConfigEntry
 from .entity import StringEntity
-from .hub import TmLedsConfigEntry
 
 # The client queues commands itself.
 PARALLEL_UPDATES = 0

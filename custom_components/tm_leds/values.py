@@ -11,7 +11,8 @@ import probatio
 from homeassistant.helpers import config_validation as cv
 from homeassistant.util.color import color_name_to_rgb
 
-from .client import Color
+from .client import Color, Setting, SettingValue
+from .client.fields import short
 
 _NUMBER = r"[+-]?(?:[0-9]{1,15}(?:\.[0-9]{0,20})?|\.[0-9]{1,20})"
 _QUANTITY = re.compile(rf"({_NUMBER})\s*([a-z%]*)", re.IGNORECASE)
@@ -31,13 +32,13 @@ def _quantity(value: Any, units: dict[str, int], expected: str) -> Decimal:
     match = _QUANTITY.fullmatch(value.strip()) if isinstance(value, str) else None
     if match and (factor := {"": 1, **units}.get(match[2].lower())):
         return Decimal(match[1]) * factor
-    raise probatio.Invalid(f"{value!r:.40} is not {expected}")
+    raise probatio.Invalid(f"{short(value)} is not {expected}")
 
 
 def _whole(value: Any, units: dict[str, int], expected: str) -> int:
     number = _quantity(value, units, expected)
     if number != int(number):
-        raise probatio.Invalid(f"{value!r:.40} is not {expected}")
+        raise probatio.Invalid(f"{short(value)} is not {expected}")
     return int(number)
 
 
@@ -48,8 +49,23 @@ def whole_number(low: int, high: int | None = None) -> Callable[[Any], int]:
     def validate(value: Any) -> int:
         number = _whole(value, {}, expected)
         if number < low or (high is not None and number > high):
-            raise probatio.Invalid(f"{value!r:.40} is not {expected}")
+            raise probatio.Invalid(f"{short(value)} is not {expected}")
         return number
+
+    return validate
+
+
+def setting(row: Setting) -> Callable[[Any], SettingValue]:
+    """Return the validator for a setting that a device has described."""
+    if row.kind == "flag":
+        return lambda value: cv.boolean(value if isinstance(value, str | int) else short(value))
+    if not row.choices:
+        return whole_number(row.low, row.high)
+
+    def validate(value: Any) -> str:
+        if isinstance(value, str) and (word := value.strip().lower()) in row.choices:
+            return word
+        raise probatio.Invalid(f"{short(value)} is not one of {', '.join(row.choices)}")
 
     return validate
 
@@ -63,7 +79,7 @@ def percent(value: Any) -> float:
     """Validate a percentage."""
     expected = "a percentage from 0 to 100"
     if not 0 <= (number := _quantity(value, {"%": 1}, expected)) <= 100:
-        raise probatio.Invalid(f"{value!r:.40} is not {expected}")
+        raise probatio.Invalid(f"{short(value)} is not {expected}")
     return float(number)
 
 
@@ -76,14 +92,14 @@ def milliseconds(low_ms: int, high_ms: int) -> Callable[[Any], int]:
             try:
                 period: timedelta = cv.time_period(value)
             except (probatio.Invalid, OverflowError, ValueError) as err:
-                raise probatio.Invalid(f"{value!r:.40} is not {expected}") from err
+                raise probatio.Invalid(f"{short(value)} is not {expected}") from err
             time_ms = round(period.total_seconds() * 1000)
         else:
             units = {"": 1000, "ms": 1, "s": 1000, "min": 60_000, "h": 3_600_000}
             scale = 1 if isinstance(value, str) else 1000
             time_ms = round(_quantity(value, units, expected) * scale)
         if not low_ms <= time_ms <= high_ms:
-            raise probatio.Invalid(f"{value!r:.40} is not {expected}")
+            raise probatio.Invalid(f"{short(value)} is not {expected}")
         return time_ms
 
     return validate
@@ -101,7 +117,7 @@ def _color_from_text(text: str) -> Color:
     try:
         red, green, blue = color_name_to_rgb(re.sub("[_-]", "", text))
     except ValueError as err:
-        raise probatio.Invalid(f"{text!r:.40} is not a colour: {_COLOR_FORMS}") from err
+        raise probatio.Invalid(f"{short(text)} is not a colour: {_COLOR_FORMS}") from err
     return red, green, blue
 
 
@@ -115,7 +131,7 @@ def color(value: Any) -> Color:
         raise probatio.Invalid(
             'a colour is empty: in YAML, # starts a comment, so write "#ff8800" in quotes'
         )
-    raise probatio.Invalid(f"{value!r:.40} is not a colour: {_COLOR_FORMS}")
+    raise probatio.Invalid(f"{short(value)} is not a colour: {_COLOR_FORMS}")
 
 
 def _is_channel(value: Any) -> bool:

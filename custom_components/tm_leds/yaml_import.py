@@ -11,8 +11,8 @@ from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers.event import async_call_later
 
 from . import issues, values
-from .address import AddressError, from_data, parse_address, to_data, to_text
 from .const import CONF_ENCRYPTION_KEY, DOMAIN, LOGGER
+from .device.address import AddressError, from_data, parse_address, to_data, to_text
 
 FIRST_RETRY_S = 2
 LAST_RETRY_S = 60

@@ -10,9 +10,9 @@ from homeassistant.helpers import selector
 
 from .client import Span
 from .const import CONF_COUNT, CONF_LAST, CONF_REVERSED, CONF_START, CONF_STRING
+from .device.hub import Hub, TmLedsConfigEntry
+from .device.zones import Zone
 from .errors import as_text, refusal
-from .hub import Hub, TmLedsConfigEntry
-from .zones import Zone
 
 # The form's field for each error that has one.
 _FIELDS = {

@@ -38,6 +38,9 @@ const Part *View::top_of_saved_look_() const {
     if (top == nullptr || !this->parts_.has_pixels(part) || share_of(part) == 0)
       continue;
     const int32_t level = shared_level(top->look.brightness, share_of(part), share_of(*top));
+    // A zone with its own copy of a saved picture does not show its share of it.
+    if (!part.look.has_share && part.look.picture != 0 && part.look.spans_string != top->look.spans_string)
+      return nullptr;
     if (part.look.on != top->look.on || std::abs(level - part.look.brightness) >= TOLERANCE)
       return nullptr;
   }

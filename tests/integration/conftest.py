@@ -8,8 +8,8 @@ from aioesphomeapi import reconnect_logic
 from homeassistant.setup import async_setup_component
 from pytest_homeassistant_custom_component.common import MockConfigEntry
 
-from custom_components.tm_leds import hub
-from custom_components.tm_leds.client import session
+from custom_components.tm_leds.client import lane
+from custom_components.tm_leds.device import controller
 from tests.harness import eventually
 
 from .home import move_in as move_in
@@ -23,7 +23,7 @@ def hass(hass, enable_custom_integrations, socket_enabled, monkeypatch, caplog):
     monkeypatch.setattr(reconnect_logic, "EXPECTED_DISCONNECT_COOLDOWN", 0.05)
     monkeypatch.setattr(reconnect_logic, "MAXIMUM_BACKOFF", 1)
     # Set-up goes on as soon as the device answers, however busy the machine.
-    monkeypatch.setattr(hub, "KNOWN_DEVICE_WAIT_S", 60)
+    monkeypatch.setattr(controller, "KNOWN_DEVICE_WAIT_S", 60)
     logging.getLogger("aioesphomeapi").setLevel(logging.INFO)
     yield hass
     for record in caplog.get_records("call"):
@@ -35,7 +35,7 @@ def hass(hass, enable_custom_integrations, socket_enabled, monkeypatch, caplog):
 @pytest.fixture
 def impatient(monkeypatch):
     """Gives up on a silent device in seconds."""
-    monkeypatch.setattr(session, "ANSWER_TIMEOUT_S", 2.0)
+    monkeypatch.setattr(lane, "ANSWER_TIMEOUT_S", 2.0)
 
 
 @pytest.fixture

@@ -167,14 +167,6 @@ async def add_zone(hass, entry, name, start, count, string="0/Stairs", **fields)
     return subentry_id
 
 
-def as_first_release(request, answer):
-    """A link's `rewrite` that takes out the keys which the first firmware did not have."""
-    for part in [answer, *answer["strings"]] if request.startswith("watch") else [answer]:
-        part.pop("rest", None)
-        part.pop("restores", None)
-    return answer
-
-
 def stairs(bottom, middle, top):
     """Return the pixels of Stairs with the `zones` fixture's parts in these colours."""
     return [bottom] * 5 + [middle] * 10 + [top] * 5

@@ -6,9 +6,9 @@ import pytest
 from aioesphomeapi import APIConnectionError
 from homeassistant.config_entries import ConfigEntryState
 
-from custom_components.tm_leds import hub
-from custom_components.tm_leds.client import client, session
-from custom_components.tm_leds.target import async_get_target
+from custom_components.tm_leds.client import client, lane, session
+from custom_components.tm_leds.device import controller
+from custom_components.tm_leds.device.target import async_get_target
 from tests.harness import Client, eventually
 
 from .board import board_link
@@ -97,7 +97,7 @@ async def test_a_device_never_seen_is_tried_again(hass, link):
 async def test_a_stalled_handshake_holds_up_neither_start_nor_unload(
     hass, link, linked, monkeypatch
 ):
-    monkeypatch.setattr(hub, "KNOWN_DEVICE_WAIT_S", 0.1)
+    monkeypatch.setattr(controller, "KNOWN_DEVICE_WAIT_S", 0.1)
     link.stall()
     await reload(hass, linked)
     assert has(hass, EAVES, "unavailable", restored=None)
@@ -182,7 +182,7 @@ async def test_a_half_open_link_is_noticed_with_no_command(hass, rig, link, link
     await rig["facade"].light(color=BLUE)
     await rig.disconnect()
     assert has(hass, FACADE, "off")
-    await pass_time(hass, session.WATCH_PARK_S + session.ANSWER_TIMEOUT_S)
+    await pass_time(hass, session.WATCH_PARK_S + lane.ANSWER_TIMEOUT_S)
     await becomes(hass, FACADE, "on", rgb_color=BLUE)
 
 
@@ -260,10 +260,12 @@ async def test_two_clients_command_at_once(hass, rig, link, linked):
 
 
 async def test_a_status_that_arrives_late_does_not_undo_a_newer_one(hass, link, linked):
+    dark = "AP//////AAAAAAAAAAAAAAAAAAA"
+
     def aged(request, answer):
         if request.startswith("watch"):
             for status in answer["strings"]:
-                status |= {"revision": 1, "light": status["light"] | {"on": False}}
+                status |= {"revision": 1, "light": dark, "rest": dark}
         return answer
 
     link.rewrite = aged
@@ -274,13 +276,13 @@ async def test_a_status_that_arrives_late_does_not_undo_a_newer_one(hass, link, 
 
 
 async def test_past_the_queue_a_command_is_refused_at_once(hass, rig, link, linked, monkeypatch):
-    monkeypatch.setattr(session, "ANSWER_TIMEOUT_S", 120)
+    monkeypatch.setattr(lane, "ANSWER_TIMEOUT_S", 120)
     link.stall()
     first = asyncio.create_task(turn_on(hass, FACADE, RED))
     await eventually(lambda: link.sent("light"))
     waiting = [
         asyncio.create_task(turn_on(hass, FACADE, GREEN))
-        for _ in range(session.MAX_WAITING_REQUESTS + 1)
+        for _ in range(lane.MAX_WAITING_REQUESTS + 1)
     ]
     (last,), rest = await asyncio.wait(waiting, return_when=asyncio.FIRST_COMPLETED)
     assert "512 requests are waiting" in await refused("busy", last)
@@ -357,5 +359,5 @@ async def test_a_request_on_a_session_that_has_ended_fails_at_once(hass, link, l
     await link.unplug()
     await becomes(hass, STAIRS, "unavailable")
     await refused("cannot_connect", target.async_pixels())
-    with pytest.raises(session.UnreachableError):
+    with pytest.raises(lane.UnreachableError):
         await old.frame("0/Stairs")

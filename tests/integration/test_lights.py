@@ -106,7 +106,7 @@ async def test_a_transition_is_one_command_and_runs_on_the_device(hass, rig, lin
     levels = [state.pixels[0][2] for state in rig["stairs"].since(began_ns)]
     assert levels == sorted(levels)
     assert len(set(levels)) > 5
-    assert link.sent("light") == ["light string=1 on=1 color=255 transition=1000"]
+    assert link.sent("light") == ["light string=1 on=1 color=255 transition=1000 protocol=3"]
 
     began_ns = time.monotonic_ns()
     await turn_off(hass, STAIRS, transition=0.5)

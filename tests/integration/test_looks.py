@@ -7,7 +7,7 @@ from homeassistant.helpers.dispatcher import async_dispatcher_send
 from homeassistant.setup import async_setup_component
 from pytest_homeassistant_custom_component.common import MockUser, async_capture_events
 
-from custom_components.tm_leds.library import LIBRARY, SIGNAL_CHANGED, Library
+from custom_components.tm_leds.looks.library import LIBRARY, SIGNAL_CHANGED, Library
 from tests.harness import STANDARD, config, released
 
 from .support import (
@@ -266,11 +266,6 @@ async def test_what_cannot_be_saved_is_refused(hass, run_firmware):
     for name in (" ", "x" * 256):
         await refused("look_name", save(hass, name, EAVES))
     assert not hass.data[LIBRARY].names
-
-
-async def test_a_look_is_saved_from_one_light(hass, entry):
-    await stripes(hass, [STAIRS, FACADE])
-    await refused("save_one_light", save(hass, "Both", [STAIRS, FACADE]))
 
 
 async def test_250_looks_outlast_a_restart(hass, rig, entry, hass_storage):

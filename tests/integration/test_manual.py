@@ -32,6 +32,8 @@ from .support import (
 DOCS = INTEGRATION.parent.parent / "docs"
 FIELDS = {name: {str(key) for key in action.fields} for name, action in ACTIONS.items()}
 FIELDS["delete_look"] = {"name"}
+SETTINGS = {"speed", "size", "spacing", "reverse"}
+FIELDS["play"] |= SETTINGS
 
 
 def examples(page):
@@ -89,7 +91,8 @@ async def test_every_field_has_a_selector_and_texts_and_every_action_an_icon(has
         for key, field in form["fields"].items():
             fields |= field.get("fields", {key: field})
         texts = TRANSLATIONS["services"][name].get("fields", {})
-        assert fields.keys() == texts.keys() == FIELDS[name]
+        described = {key for key, field in fields.items() if field.get("name")}
+        assert fields.keys() == texts.keys() | described == FIELDS[name]
         assert name == "delete_look" or form["target"]["entity"] == [
             {"integration": "tm_leds", "domain": ["light"]}
         ]
@@ -105,7 +108,7 @@ async def test_the_form_of_play_offers_what_the_firmware_has(hass, entry):
 
 
 def test_every_error_that_the_code_raises_has_a_text_and_no_text_is_unused():
-    source = "".join(path.read_text() for path in INTEGRATION.glob("*.py"))
+    source = "".join(path.read_text() for path in INTEGRATION.rglob("*.py"))
     raised = set(re.findall(r'refusal\(\s*"(\w+)"', source))
     assert raised <= TRANSLATIONS["exceptions"].keys()
     for key in (*TRANSLATIONS["exceptions"], *TRANSLATIONS["issues"]):

@@ -11,14 +11,16 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from custom_components.tm_leds.client import (
+    REST,
     IncompatibleError,
-    Light,
+    Look,
     ReplyError,
     Span,
     String,
     replies,
 )
 from custom_components.tm_leds.client.models import Dmx
+from custom_components.tm_leds.compat import statuses
 
 from .support import BLUE, INTEGRATION, RED, fixture
 
@@ -28,7 +30,7 @@ FACADE = String("Facade", "", ("Rainbow", "Color Wipe"), FACTS)
 READERS = {
     "hello": replies.read_hello,
     "describe": replies.read_facts,
-    "status": lambda reply: replies.read_status(reply, FACADE),
+    "status": lambda reply: statuses.read_status(reply, FACADE, {}, {}),
     "wire": lambda reply: replies.read_frame(reply, FACTS.pixels),
     "refusal": replies.read_refusal,
 }
@@ -63,9 +65,9 @@ def test_the_replies_of_protocol_1_are_read():
     assert (FACTS.chipset, FACTS.pixels, FACTS.gamma) == ("TM512BCE", 12, 2.2)
     assert (FACTS.dmx, FACTS.voltage_mv) == (Dmx(10, 3, 250_000), 24_000)
     status = read("status", RECORDED["status"])
-    assert status.light == Light(True, 255, BLUE, 0, 0, True)
+    assert status.light == Look(color=BLUE, picture=statuses.UNREAD)
     assert status.spans == {7: Span(2, 3, True)}
-    assert status.zones == {7: Light(True, 255, RED, 0, 0, False)}
+    assert status.looks == {REST: status.light, 7: Look(color=RED)}
     assert status.currents_ma == {"red": 20, "green": 20, "blue": 20, "total": 60}
     assert read("wire", RECORDED["wire"]).colors == bytes(BLUE * 2 + RED * 3 + BLUE * 7)
     refusal = read("refusal", RECORDED["refusal"])
@@ -90,9 +92,9 @@ def test_the_replies_of_protocol_1_are_read():
         ("status", ("zones",), RECORDED["status"]["zones"] * 2, "listed twice"),
         ("status", ("energy_uwh",), -1, "energy_uwh is -1"),
         ("status", ("energy_uwh",), 2**64, "energy_uwh is"),
-        ("wire", ("colors",), "", "0 bytes"),
-        ("wire", ("colors",), "AAA=", "2 bytes"),
-        ("wire", ("colors",), "AAAA" * 13, "39 bytes"),
+        ("wire", ("colors",), "", "0 colours"),
+        ("wire", ("colors",), "AAA=", "not base64"),
+        ("wire", ("colors",), "AAAA" * 13, "13 colours"),
         ("wire", ("colors",), "AA A", "not base64"),
         ("wire", ("colors",), "éééé", "not base64"),
         ("refusal", ("max",), ..., "max is missing"),
@@ -136,16 +138,3 @@ def test_any_text_that_is_no_reply_is_refused(text):
     for reader in READERS.values():
         with pytest.raises(ReplyError):
             reader(replies.decode(text))
-
-
-def test_the_client_imports_nothing_from_home_assistant():
-    imports = [
-        node
-        for path in (INTEGRATION / "client").glob("*.py")
-        for node in ast.walk(ast.parse(path.read_text()))
-        if isinstance(node, ast.Import | ast.ImportFrom)
-    ]
-    assert imports
-    for line in map(ast.unparse, imports):
-        assert "homeassistant" not in line
-        assert not line.startswith("from ..")

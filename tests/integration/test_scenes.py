@@ -16,6 +16,8 @@ from homeassistant.util.yaml import dump, parse_yaml
 from hypothesis import HealthCheck, Phase, given, settings
 from hypothesis import strategies as st
 
+from tests.harness import STANDARD, released
+
 from .support import (
     BLACK,
     BLUE,
@@ -26,7 +28,6 @@ from .support import (
     TOP,
     WHITE,
     add_zone,
-    as_first_release,
     call,
     has,
     pixels,
@@ -71,9 +72,9 @@ async def test_a_split_string_comes_back_in_every_order(hass, rig, zones):
         await rig["stairs"].shows(stairs(BLACK, WHITE, RED))
 
 
-async def test_a_split_comes_back_from_firmware_that_does_not_report_the_rest(hass, rig, link):
-    link.rewrite = as_first_release
-    entry = await set_up(hass, link.port)
+async def test_a_split_comes_back_from_firmware_that_does_not_report_the_rest(hass, run_firmware):
+    rig = run_firmware(released.firmware(STANDARD))
+    entry = await set_up(hass, rig.device.port)
     await add_zone(hass, entry, "Top", 15, 5)
     await turn_on(hass, TOP, RED)
     for middle in (BLACK, RED):

@@ -5,9 +5,9 @@ import json
 
 import pytest
 
+from custom_components.tm_leds.card.preview import Viewer
+from custom_components.tm_leds.card.websocket import PREVIEWS
 from custom_components.tm_leds.client import Address, requests, visit
-from custom_components.tm_leds.preview import Viewer
-from custom_components.tm_leds.websocket import PREVIEWS
 from tests.harness import config, eventually
 
 from .board import board_link
@@ -93,8 +93,8 @@ async def test_a_command_waits_only_for_the_answer_that_is_under_way(link):
         await asyncio.gather(
             session.frame("0/longest"),
             session.pixels("0/near", None, 2),
-            session.send(requests.light(True, color=RED), "0/near"),
-            session.send(requests.light(False), "0/near"),
+            session.send("0/near", [requests.light(True, color=RED)]),
+            session.send("0/near", [requests.light(False)]),
         )
         assert not session.statuses["0/near"].light.on
     verbs = [request.split()[0] for request in link.requests if not request.startswith("watch")]

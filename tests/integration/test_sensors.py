@@ -20,7 +20,7 @@ from pytest_homeassistant_custom_component.components.recorder.common import (
     async_wait_recording_done,
 )
 
-from custom_components.tm_leds import hub
+from custom_components.tm_leds.device import hub
 from tests.harness import eventually
 
 from .support import (

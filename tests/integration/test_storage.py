@@ -6,7 +6,7 @@ from homeassistant.helpers import entity_registry as er
 from homeassistant.setup import async_setup_component
 from pytest_homeassistant_custom_component.common import MockConfigEntry
 
-from custom_components.tm_leds.memory import Memory, Twin
+from custom_components.tm_leds.device.memory import Memory, Twin
 
 from .support import (
     BLACK,
@@ -64,7 +64,8 @@ async def test_memory_1_2_keeps_what_was_taken_over(hass, hass_storage):
     # A fact that the device did not give then has its default.
     for string in expected["data"]["device"]["strings"]:
         string["facts"]["counts_late_refills"] = False
-    assert hass_storage[MEMORY_KEY] == expected
+    expected["data"]["twins"][0]["replaced_at"] = 0
+    assert hass_storage[MEMORY_KEY] == expected | {"minor_version": 3}
 
 
 async def test_version_1_looks_and_scenes_are_shown(hass, hass_storage, rig, stored):
@@ -79,16 +80,16 @@ async def test_version_1_looks_and_scenes_are_shown(hass, hass_storage, rig, sto
     await rig["stairs"].shows([BLACK] * 15 + [RED] * 5)
 
 
-@pytest.mark.parametrize(("canvas", "is_logged"), [("?", True), ("AAAA", False)])
-async def test_a_picture_that_is_damaged_or_of_another_length_is_dropped(
-    hass, hass_storage, rig, stored, caplog, canvas, is_logged
+@pytest.mark.parametrize(("canvas", "shown"), [("?", BLUE), ("AP8A", GREEN)])
+async def test_a_damaged_picture_is_dropped_and_one_of_another_length_is_stretched(
+    hass, hass_storage, rig, stored, caplog, canvas, shown
 ):
     hass_storage[LOOKS_KEY] = fixture("looks")
     hass_storage[LOOKS_KEY]["data"]["strings"][0]["canvas"] = canvas
     await reload(hass, stored)
     await turn_on(hass, "light.top", BLUE, effect="mixed")
-    await rig["stairs"].shows([BLACK] * 15 + [BLUE] * 5)
-    assert ("canvas is not base64" in caplog.text) is is_logged
+    await rig["stairs"].shows([BLACK] * 15 + [shown] * 5)
+    assert ("canvas is not base64" in caplog.text) is (canvas == "?")
 
 
 async def test_damaged_stores_are_learnt_again(hass, hass_storage, stored, caplog):

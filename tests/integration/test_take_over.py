@@ -14,7 +14,7 @@ from homeassistant.helpers import intent
 from homeassistant.helpers import label_registry as lr
 from homeassistant.setup import async_setup_component
 
-from custom_components.tm_leds import handover
+from custom_components.tm_leds.esphome_link import handover
 
 from .link import MAC
 from .support import (

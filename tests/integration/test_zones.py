@@ -6,7 +6,7 @@ from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers import entity_registry as er
 
 from custom_components.tm_leds.client import Span
-from custom_components.tm_leds.target import async_get_target
+from custom_components.tm_leds.device.target import async_get_target
 from tests.harness import eventually
 
 from .link import changing
@@ -253,7 +253,7 @@ async def test_a_zone_whose_answer_was_lost_is_taken_off_again(hass, rig, link, 
     link.rewrite = lambda request, answer: None if "table=" in request else answer
     result = await zone_flow(hass, linked, name="New", string="0/Stairs", start=0, count=5)
     assert result["errors"] == {"base": "cannot_connect"}
-    await eventually(lambda: "zones string=1" in link.requests)
+    await eventually(lambda: "zones string=1 protocol=3" in link.requests)
     assert await table(rig) == []
 
 

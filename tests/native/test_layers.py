@@ -1,11 +1,11 @@
-"""The check in script/lint that keeps the firmware's layers apart."""
+"""The check in script/lint that keeps the layers apart."""
 
 import shutil
 
 import pytest
 
 from tests.native.build import SOURCE
-from tools.layers import faults
+from tools.layers import INTEGRATION, faults, python_faults
 
 
 @pytest.mark.parametrize(
@@ -26,3 +26,25 @@ def test_an_include_that_runs_the_wrong_way_is_named(tmp_path, name, line, fault
     with (folder / name).open("a") as source:
         source.write(f"{line}\n")
     assert fault in "\n".join(faults(folder))
+
+
+@pytest.mark.parametrize(
+    ("name", "line", "fault"),
+    [
+        ("device/zones.py", "from ..control import play", "not in a layer below"),
+        ("compat/rows.py", "import custom_components.tm_leds.light", "not in a layer below"),
+        ("card/preview.py", "from ..esphome_link.areas import Areas", "not in a layer below"),
+        ("errors.py", "from .device.hub import Hub", "not in a layer below"),
+        ("client/lane.py", "from ..const import LOGGER", "not in a layer below"),
+        ("client/lane.py", "from homeassistant.core import callback", "imports Home Assistant"),
+        ("device/zones.py", "if TYPE_CHECKING:\n    from .hub import Hub", "import one another"),
+        ("lamps/lamp.py", "", "has no layer"),
+    ],
+)
+def test_an_import_that_runs_the_wrong_way_is_named(tmp_path, name, line, fault):
+    ignored = shutil.ignore_patterns("frontend", "__pycache__")
+    folder = shutil.copytree(INTEGRATION, tmp_path / "tm_leds", ignore=ignored)
+    (folder / name).parent.mkdir(exist_ok=True)
+    with (folder / name).open("a") as source:
+        source.write(f"{line}\n")
+    assert fault in "\n".join(python_faults(folder))

@@ -2,7 +2,7 @@
 
 import asyncio
 import logging
-from collections.abc import AsyncIterator
+from collections.abc import AsyncIterator, Callable
 from contextlib import asynccontextmanager, suppress
 from typing import Protocol
 
@@ -27,14 +27,19 @@ from .errors import (
     WrongDeviceError,
     WrongKeyError,
 )
+from .greeting import Greeting, greet, normal_mac
 from .models import Address
-from .session import Session, normal_mac
+from .session import Session
 
 _LOGGER = logging.getLogger(__name__)
 
 CONNECT_TIMEOUT_S = 10.0
 # Each look at someone else's device takes one of its few API slots.
 WRONG_DEVICE_REST_S = 30.0
+
+
+# Gives the session that speaks a device's protocol.
+type MakeSession = Callable[[Greeting], Session]
 
 
 class Listener(Protocol):
@@ -78,7 +83,10 @@ def _explain(error: Exception) -> TmLedsError:
 
 @asynccontextmanager
 async def visit(
-    address: Address, mac: str | None = None, zeroconf: AsyncZeroconf | None = None
+    address: Address,
+    mac: str | None = None,
+    zeroconf: AsyncZeroconf | None = None,
+    make_session: MakeSession = Session,
 ) -> AsyncIterator[Session]:
     """Connect once. With `mac`, any other device raises WrongDeviceError."""
     api = _make_api(address, mac, zeroconf)
@@ -88,7 +96,8 @@ async def visit(
                 await api.connect(login=True, log_errors=False)
         except (APIConnectionError, TimeoutError) as err:
             raise _explain(err) from err
-        session = await Session.open(api, mac)
+        session = make_session(await greet(api, mac))
+        await session.open()
         running = asyncio.create_task(session.run(lambda string_id: None))
         try:
             yield session
@@ -108,12 +117,14 @@ class Client:
         address: Address,
         mac: str,
         listener: Listener,
+        make_session: MakeSession = Session,
         *,
         zeroconf: AsyncZeroconf | None = None,
         mdns_name: str | None = None,
     ) -> None:
         self._mac = mac
         self._listener = listener
+        self._make_session = make_session
         self._api = _make_api(address, mac, zeroconf)
         self._logic = ReconnectLogic(
             client=self._api,
@@ -163,7 +174,8 @@ class Client:
 
     async def _serve(self) -> None:
         try:
-            session = await Session.open(self._api, self._mac)
+            session = self._make_session(await greet(self._api, self._mac))
+            await session.open()
             self._listener.on_connect(session)
             await session.run(self._listener.on_status)
         except IncompatibleError as err:

@@ -18,7 +18,10 @@ class ReplyError(TmLedsError):
 
 
 class RefusedError(TmLedsError):
-    """The device refused a request and changed nothing."""
+    """The device refused a request, which changed nothing. Others that came with it stand."""
+
+    # Those of the requests that it refused, with None for the whole string.
+    zones: tuple[int | None, ...] = ()
 
     def __init__(self, code: str, field: str | None, limits: tuple[int, int] | None) -> None:
         super().__init__(" ".join(str(part) for part in (code, field, limits) if part))

@@ -6,8 +6,8 @@ from math import ceil
 
 from . import replies
 from .errors import ReplyError
+from .fields import Fields
 from .models import Frame
-from .replies import Fields
 from .requests import Request
 
 # For all of it, as much as the device keeps, less if it is then short of memory, and one page.
@@ -34,7 +34,7 @@ class FrameReader:
                 count = ceil(pixels / step)
                 page = await self._page(index, 0, step, None)
                 first = replies.read_frame(page, count)
-                # Older firmware does not number its frames, and its pages may be of several.
+                # Protocol 1 does not number its frames, and its pages may be of several.
                 number = page.integer("frame") if page.has("frame") else None
                 if colors := await self._rest(index, count, step, number, first.colors):
                     break

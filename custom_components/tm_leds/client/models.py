@@ -1,9 +1,17 @@
 """What the client knows about a device."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 type Color = tuple[int, int, int]
+type SettingValue = int | bool | str
+
+WHITE: Color = (255, 255, 255)
+FULL_LEVEL = 65_535
+# The levels in one of a brightness's 255 steps.
+LEVEL_STEP = 257
+# A part is known by its zone's id, which is never 0. This one is the pixels outside the zones.
+REST = 0
 
 
 @dataclass(frozen=True, slots=True)
@@ -43,7 +51,7 @@ class Facts:
     max_zones: int
     string_effects: tuple[int, ...]
     dmx: Dmx | None
-    # Older firmware does not say.
+    # The first firmware does not say.
     restores: bool | None = None
     streams: bool = False
     counts_late_refills: bool = False
@@ -90,27 +98,86 @@ class Device:
 
 
 @dataclass(frozen=True, slots=True)
+class Setting:
+    """One thing that can be set about a built-in effect, as the device describes it.
+
+    Its `kind` is `flag`, `choice`, `pixels` or `number`. Any other is taken for a number.
+    """
+
+    name: str
+    kind: str
+    low: int
+    high: int
+    label: str
+    about: str
+    choices: tuple[str, ...] = ()
+
+    def value_of(self, number: int) -> SettingValue:
+        """Return what users call one of the device's numbers."""
+        if self.choices:
+            return self.choices[min(number, self.high)]
+        return bool(number) if self.kind == "flag" else number
+
+    def number_of(self, value: SettingValue) -> int | None:
+        """Return the device's number, or None if the value is not one of this setting's."""
+        if isinstance(value, str):
+            return self.choices.index(value) if value in self.choices else None
+        return int(value) if self.low <= value <= self.high else None
+
+
+@dataclass(frozen=True, slots=True)
 class Join:
     """A light's place among those that run one effect."""
 
     offset: int
     length: int
-    # The shared time at which the effect began.
-    epoch: int
-    # The place is a whole string's. A zone then shows its share of that.
-    whole: bool
 
 
 @dataclass(frozen=True, slots=True)
-class Style:
-    """A built-in effect's settings. With no colours, it has its own or the light's."""
+class Look:
+    """All that decides what one part shows."""
 
-    colors: tuple[Color, ...]
-    speed: int
-    size: int
-    spacing: int
-    reverse: bool
+    on: bool = True
+    # The brightness, in 65535ths. In a request, 0 leaves it as it is.
+    level: int = FULL_LEVEL
+    color: Color = WHITE
+    kelvin: int = 0
+    # By name, which outlasts a reflash. While the light is off, the one that it would resume.
+    effect: str | None = None
+    # It goes on while the light is off, and needs no resuming.
+    runs_dark: bool = False
+    # With none, a built-in effect has its own colours or the light's.
+    colors: tuple[Color, ...] = ()
+    settings: Mapping[str, SettingValue] = field(default_factory=dict)
+    # The effect or the picture runs along the whole string, and not within one zone.
+    along_string: bool = True
     join: Join | None = None
+    # The shared time at which the effect began or, at a speed of 0, where it stands.
+    epoch: int = 0
+    keeps_step: bool = False
+    # The ids of its picture and of the saved look that set it; 0 for none.
+    picture: int = 0
+    saved: int = 0
+    # In a saved look of several parts: its level there, where the brightest has FULL_LEVEL.
+    share: int | None = None
+    # The device lacks some of the picture or, with none, may have lost one when it started.
+    wants_picture: bool = False
+
+    @property
+    def brightness(self) -> int:
+        """From 1 to 255."""
+        return max((self.level + 128) // LEVEL_STEP, 1)
+
+    @property
+    def running(self) -> str | None:
+        """The effect that is seen."""
+        return self.effect if self.on else None
+
+    def started_at(self, now_ms: int) -> Look:
+        """Return it from its start. One that stands still stays where it is."""
+        if self.settings.get("speed") == 0:
+            return self
+        return replace(self, epoch=now_ms, keeps_step=True)
 
 
 @dataclass(frozen=True, slots=True)
@@ -120,24 +187,21 @@ class BuiltIn:
     number: int
     about: str
     colors: tuple[Color, ...]
-    defaults: Style
-    # The names of the settings that mean something to it.
-    uses: frozenset[str]
+    # Only the settings that mean something to it.
+    defaults: Mapping[str, SettingValue]
     flashes: bool
 
+    def is_changed_in(self, look: Look) -> bool:
+        """Return whether a look gives it other colours or settings than its own."""
+        return bool(look.colors) or look.settings != self.defaults
 
-@dataclass(frozen=True, slots=True)
-class Light:
-    """The state of a string's or a zone's light. `effect` counts from 1, and 0 is none."""
+    def settings_in(self, look: Look) -> dict[str, SettingValue]:
+        """Return the settings that it works with. A stored look may have more, or fewer."""
+        return {name: look.settings.get(name, usual) for name, usual in self.defaults.items()}
 
-    on: bool
-    brightness: int
-    color: Color
-    kelvin: int
-    effect: int
-    picture: bool
-    # None with the effect's defaults.
-    style: Style | None = None
+    def colors_in(self, look: Look) -> tuple[Color, ...]:
+        """Return the colours that it works with."""
+        return look.colors or self.colors or (look.color,)
 
 
 @dataclass(frozen=True, slots=True)
@@ -180,13 +244,15 @@ class Quiet:
 
 @dataclass(frozen=True, slots=True)
 class Status:
-    """The state of a string. `spans` and `zones` are keyed by zone id."""
+    """The state of a string. `looks` is its snapshot, by part, and `spans` has its zones."""
 
     index: int
     revision: int
-    light: Light
+    # What the string as a whole reports, and whether it shows a picture or its parts differ.
+    light: Look
+    mixed: bool
     spans: Mapping[int, Span]
-    zones: Mapping[int, Light]
+    looks: Mapping[int, Look]
     current_ua: tuple[int, int, int]
     draw_ma: int
     limiting: bool
@@ -195,18 +261,17 @@ class Status:
     energy_uwh: int
     problem: str | None
     probe: int
-    # The pixels outside the zones. None if there are none, and from older firmware.
-    rest: Light | None = None
     stream: Stream = Stream()
-    # None from older firmware.
+    # None before 0.3.0.
     quiet: Quiet | None = None
-    # None from older firmware too, and for a string on a DMX bus.
+    # None before 0.3.0 too, and for a string on a DMX bus.
     late_refills: int | None = None
 
-    @property
-    def lights(self) -> list[Light]:
-        """The states of the string and of each of its parts."""
-        return [self.light, *self.zones.values(), *([self.rest] if self.rest else [])]
+    def sizes(self, string: String) -> dict[int, int]:
+        """Return the number of pixels in each part that has any."""
+        zones = {zone: span.count for zone, span in self.spans.items()}
+        rest = string.facts.pixels - sum(zones.values())
+        return {REST: rest, **zones} if rest > 0 else zones
 
     @property
     def currents_ma(self) -> dict[str, float]:

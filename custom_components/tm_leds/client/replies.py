@@ -2,114 +2,34 @@
 
 import base64
 import json
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from ipaddress import IPv4Address
-from typing import Any
 
-from . import requests
+from . import pictures, requests
 from .errors import ClientTooOldError, FirmwareTooOldError, RefusedError, ReplyError
+from .fields import COUNTER_MAX, Fields
+from .look_bytes import Codec
 from .models import (
+    REST,
     BuiltIn,
     Color,
     Device,
     Dmx,
     Facts,
     Frame,
-    Join,
-    Light,
+    Look,
     Quiet,
+    Setting,
     Span,
     Status,
     Stream,
     String,
-    Style,
 )
 
 OLDEST_PROTOCOL = 1
-# The first with `play`, and the newest that this client knows.
-PROTOCOL = 2
+PROTOCOL = 3
 MAX_REPLY_BYTES = 4096
-UINT32_MAX = 2**32 - 1
-# Home Assistant stores and serves numbers as signed 64-bit integers.
-COUNTER_MAX = 2**63 - 1
-
-
-def _is_integer(value: object, low: int, high: int) -> bool:
-    # isinstance would let `true` through.
-    return type(value) is int and low <= value <= high
-
-
-class Fields:
-    """A JSON object whose values are checked as they are taken. Unknown keys are ignored."""
-
-    def __init__(self, value: object) -> None:
-        if not isinstance(value, dict):
-            raise ReplyError(f"expected an object, got {value!r:.40}")
-        self._values: dict[str, Any] = value
-
-    def _take(self, key: str, valid: bool, expected: str) -> Any:
-        if key not in self._values:
-            raise ReplyError(f"{key} is missing")
-        if not valid:
-            raise ReplyError(f"{key} is {self._values[key]!r:.40}, not {expected}")
-        return self._values[key]
-
-    def has(self, key: str) -> bool:
-        """Return whether the key is there and not null."""
-        return self._values.get(key) is not None
-
-    def integer(self, key: str, low: int = 0, high: int = UINT32_MAX) -> int:
-        """Take a whole number."""
-        valid = _is_integer(self._values.get(key), low, high)
-        return int(self._take(key, valid, f"a whole number from {low} to {high}"))
-
-    def number(self, key: str, low: float, high: float) -> float:
-        """Take a number. The comparison also refuses NaN and infinities."""
-        value: Any = self._values.get(key)
-        valid = type(value) in (int, float) and low <= value <= high
-        return float(self._take(key, valid, f"a number from {low} to {high}"))
-
-    def flag(self, key: str) -> bool:
-        """Take a boolean."""
-        return bool(self._take(key, isinstance(self._values.get(key), bool), "true or false"))
-
-    def text(self, key: str) -> str:
-        """Take a string."""
-        return str(self._take(key, isinstance(self._values.get(key), str), "text"))
-
-    def word(self, key: str) -> str:
-        """Take one of the protocol's own names, which is then safe to show and to store."""
-        value = self.text(key)
-        valid = value.isascii() and value.isidentifier() and len(value) <= 32
-        return str(self._take(key, valid, "a name"))
-
-    def items(self, key: str) -> list[Any]:
-        """Take a list."""
-        return list(self._take(key, isinstance(self._values.get(key), list), "a list"))
-
-    def integers(self, key: str, low: int = 0) -> tuple[int, ...]:
-        """Take a list of whole numbers."""
-        valid = all(_is_integer(item, low, UINT32_MAX) for item in self.items(key))
-        return tuple(self._take(key, valid, f"a list of whole numbers from {low}"))
-
-    def texts(self, key: str) -> tuple[str, ...]:
-        """Take a list of strings."""
-        valid = all(isinstance(item, str) for item in self.items(key))
-        return tuple(self._take(key, valid, "a list of texts"))
-
-    def triple(self, key: str, low: int = 0) -> tuple[int, int, int]:
-        """Take a whole number for each of red, green and blue."""
-        red, green, blue = self._take(key, len(self.integers(key, low)) == 3, "three numbers")
-        return red, green, blue
-
-    def child(self, key: str) -> Fields:
-        """Take an object."""
-        return Fields(self._take(key, isinstance(self._values.get(key), dict), "an object"))
-
-    def children(self, key: str) -> list[Fields]:
-        """Take a list of objects."""
-        return [Fields(item) for item in self.items(key)]
 
 
 @dataclass(frozen=True, slots=True)
@@ -119,6 +39,8 @@ class Hello:
     protocol: int
     boot: int
     strings: int
+    # None before 0.3.0.
+    version: str | None
 
 
 def decode(message: str) -> Fields:
@@ -146,7 +68,8 @@ def read_hello(reply: Fields) -> Hello:
         raise FirmwareTooOldError(f"the firmware speaks protocol {protocol}, not {OLDEST_PROTOCOL}")
     if oldest > PROTOCOL:
         raise ClientTooOldError(f"the firmware needs protocol {oldest}, not {PROTOCOL}")
-    return Hello(protocol, reply.integer("boot"), reply.integer("strings", high=65535))
+    version = reply.text("version") if reply.has("version") else None
+    return Hello(protocol, reply.integer("boot"), reply.integer("strings", high=65535), version)
 
 
 def read_facts(reply: Fields) -> Facts:
@@ -181,73 +104,42 @@ def read_facts(reply: Fields) -> Facts:
     )
 
 
-def _read_color_list(reply: Fields) -> tuple[Color, ...]:
-    data = read_colors(reply, requests.MAX_STYLE_COLORS) if reply.text("colors") else b""
-    return tuple(zip(data[0::3], data[1::3], data[2::3], strict=True))
+def read_color_list(reply: Fields) -> tuple[Color, ...]:
+    """Read an effect's `colors`."""
+    return tuple(pictures.decode(reply.colors("colors", 0, requests.MAX_EFFECT_COLORS)))
 
 
-def read_join(holder: Fields) -> Join | None:
-    """Read `join`, if it is there."""
-    if not holder.has("join"):
-        return None
-    join = holder.child("join")
-    length = join.integer("length", 1, requests.MAX_JOINED_PIXELS)
-    epoch = join.integer("epoch", high=requests.LATEST_TIME_MS)
-    return Join(join.integer("offset", high=length - 1), length, epoch, join.flag("whole"))
+def read_setting(reply: Fields) -> Setting:
+    """Read an entry of `settings`."""
+    low, kind = reply.integer("min", high=65535), reply.word("kind")
+    high = reply.integer("max", low, 65535)
+    choices = tuple(reply.text("choices").split(",")) if kind == "choice" else ()
+    if choices and (low, high) != (0, len(choices) - 1):
+        raise ReplyError(f"choices are not a word for each value from {low} to {high}")
+    label, about = reply.text("label"), reply.text("about")
+    return Setting(reply.word("name"), kind, low, high, label, about, choices)
 
 
-def read_style(reply: Fields) -> Style:
-    """Read `style`."""
-    return Style(
-        _read_color_list(reply),
-        reply.integer("speed", high=requests.MAX_SPEED),
-        reply.integer("size", 1, requests.MAX_EXTENT),
-        reply.integer("spacing", high=requests.MAX_EXTENT),
-        reply.flag("reverse"),
-        read_join(reply),
-    )
-
-
-def read_built_in(reply: Fields, string: String) -> tuple[str, BuiltIn]:
+def read_built_in(
+    reply: Fields, string: String, settings: Sequence[Setting]
+) -> tuple[str, BuiltIn]:
     """Read an entry of `effects`, and give its name too."""
-    # What the firmware keeps for a setting that is not used.
-    unused = {"speed": 50, "size": 1, "spacing": 0}
-    uses = frozenset(key for key in (*unused, "reverse") if reply.has(key))
-    given = {key: reply.integer(key) for key in unused if key in uses}
-    defaults = read_style(Fields({**unused, **given, "colors": "", "reverse": False}))
+    defaults = {
+        row.name: reply.flag(row.name)
+        if row.kind == "flag"
+        else row.value_of(reply.integer(row.name, row.low, row.high))
+        for row in settings
+        if reply.has(row.name)
+    }
     number = reply.integer("number", 1, len(string.effects))
-    colors, flashes = _read_color_list(reply), reply.flag("flashes")
-    effect = BuiltIn(number, reply.text("about"), colors, defaults, uses, flashes)
+    colors, flashes = read_color_list(reply), reply.flag("flashes")
+    effect = BuiltIn(number, reply.text("about"), colors, defaults, flashes)
     return string.effects[number - 1], effect
 
 
 def read_palette(reply: Fields) -> tuple[str, tuple[Color, ...]]:
     """Read an entry of `palettes`."""
-    return reply.text("name"), _read_color_list(reply)
-
-
-def style_ids(status: Fields) -> set[int]:
-    """Return the settings that a status names, which must be known before it is read."""
-    holders = [
-        (status, "light"),
-        (status, "rest"),
-        *((z, "light") for z in status.children("zones")),
-    ]
-    lights = (holder.child(key) for holder, key in holders if holder.has(key))
-    return {light.integer("style") for light in lights if light.has("style")}
-
-
-def _read_light(reply: Fields, string: String, styles: Mapping[int, Style]) -> Light:
-    red, green, blue = reply.integer("color", high=0xFFFFFF).to_bytes(3)
-    return Light(
-        on=reply.flag("on"),
-        brightness=reply.integer("brightness", high=255),
-        color=(red, green, blue),
-        kelvin=reply.integer("kelvin", high=12000),
-        effect=reply.integer("effect", high=len(string.effects)),
-        picture=reply.flag("picture"),
-        style=styles.get(reply.integer("style")) if reply.has("style") else None,
-    )
+    return reply.text("name"), read_color_list(reply)
 
 
 def _read_stream(reply: Fields) -> Stream:
@@ -268,25 +160,40 @@ def _read_quiet(reply: Fields) -> Quiet:
     )
 
 
-def read_status(reply: Fields, string: String, styles: Mapping[int, Style] | None = None) -> Status:
+def read_span(zone: Fields, string: String, known: Mapping[int, Span]) -> tuple[int, int, int]:
+    """Read a zone's id, its first pixel and its length."""
+    if (zone_id := zone.integer("id", 1)) in known:
+        raise ReplyError(f"zone {zone_id} is listed twice")
+    start = zone.integer("start", high=string.facts.pixels - 1)
+    return zone_id, start, zone.integer("count", 1, string.facts.pixels - start)
+
+
+def read_status(reply: Fields, string: String, codec: Codec) -> Status:
     """Read a status, and check it against the string that it is about."""
-    pixels, styles = string.facts.pixels, styles or {}
     spans: dict[int, Span] = {}
-    zones: dict[int, Light] = {}
-    for zone in reply.children("zones"):
-        zone_id = zone.integer("id", 1)
-        if zone_id in spans:
-            raise ReplyError(f"zone {zone_id} is listed twice")
-        start = zone.integer("start", high=pixels - 1)
-        count = zone.integer("count", 1, pixels - start)
-        spans[zone_id] = Span(start, count, zone.flag("reversed"))
-        zones[zone_id] = _read_light(zone.child("light"), string, styles)
+    looks = {REST: codec.decode(reply.text("rest"))}
+    for row in reply.items("zones"):
+        values = row if isinstance(row, list) else ()
+        zone = Fields(dict(zip(("id", "start", "count", "reversed", "look"), values, strict=False)))
+        zone_id, start, count = read_span(zone, string, spans)
+        spans[zone_id] = Span(start, count, bool(zone.integer("reversed", high=1)))
+        looks[zone_id] = codec.decode(zone.text("look"))
+    return with_readings(
+        reply, codec.decode(reply.text("light")), reply.flag("mixed"), spans, looks
+    )
+
+
+def with_readings(
+    reply: Fields, light: Look, mixed: bool, spans: Mapping[int, Span], looks: Mapping[int, Look]
+) -> Status:
+    """Read the keys of a status that are the same in every protocol."""
     return Status(
         index=reply.integer("string"),
         revision=reply.integer("revision"),
-        light=_read_light(reply.child("light"), string, styles),
+        light=light,
+        mixed=mixed,
         spans=spans,
-        zones=zones,
+        looks=looks,
         current_ua=reply.triple("current_ua"),
         draw_ma=reply.integer("draw_ma"),
         limiting=reply.flag("limiting"),
@@ -295,7 +202,6 @@ def read_status(reply: Fields, string: String, styles: Mapping[int, Style] | Non
         energy_uwh=reply.integer("energy_uwh", high=COUNTER_MAX),
         problem=reply.word("problem") if reply.has("problem") else None,
         probe=reply.integer("probe"),
-        rest=_read_light(reply.child("rest"), string, styles) if reply.has("rest") else None,
         stream=_read_stream(reply) if reply.has("stream") else Stream(),
         quiet=_read_quiet(reply) if reply.has("quiet") else None,
         late_refills=reply.integer("late_refills") if reply.has("late_refills") else None,
@@ -303,14 +209,8 @@ def read_status(reply: Fields, string: String, styles: Mapping[int, Style] | Non
 
 
 def read_colors(reply: Fields, at_most: int) -> bytes:
-    """Read one page of `pixels`. An empty page is refused, or paging would never end."""
-    try:
-        colors = base64.b64decode(reply.text("colors"), validate=True)
-    except ValueError as err:
-        raise ReplyError("colors is not base64") from err
-    if len(colors) % 3 or not 0 < len(colors) <= 3 * at_most:
-        raise ReplyError(f"colors has {len(colors)} bytes, not 1 to {at_most} colours")
-    return colors
+    """Read one page of pixels. An empty page is refused, or paging would never end."""
+    return base64.b64decode(reply.colors("colors", 1, at_most))
 
 
 def read_frame(reply: Fields, at_most: int) -> Frame:

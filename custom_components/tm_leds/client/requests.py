@@ -1,11 +1,10 @@
 """The requests that change a string, and the protocol's limits for them."""
 
-import base64
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import asdict, dataclass
-from typing import Any
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 
-from .models import Color, Join, Span, Style
+from . import pictures
+from .models import Color, Join, Look, Span
 
 MAX_PAINT_COLORS = 8000
 MIN_GRADIENT_COLORS = 2
@@ -18,26 +17,33 @@ MAX_OVERLAY_MS = 3_600_000
 MAX_PROBE_MS = 86_400_000
 MAX_DMX_CHANNEL = 4096
 MAX_TRANSITION_MS = 86_400_000
-MAX_STYLE_COLORS = 16
+MAX_EFFECT_COLORS = 16
 LATEST_TIME_MS = 2**53
-MAX_SPEED = 100
-MAX_EXTENT = 20_000
 MAX_JOINED_PIXELS = 65_535
 
 type Value = int | str | Color | None
+type Entry = Request | Put
 
 
 @dataclass(frozen=True, slots=True)
 class Request:
-    """A verb and its fields, but for `string` and `zone`. A field that is None is left out."""
+    """A verb and its fields, for a part or with no `zone` for the whole string.
+
+    A field that is None is left out.
+    """
 
     verb: str
     fields: Mapping[str, Value]
+    zone: int | None = None
 
-    def encode(self, string: int | None = None, zone: int | None = None) -> str:
+    def to(self, zone: int | None) -> Request:
+        """Return the same for another light."""
+        return self if zone == self.zone else replace(self, zone=zone)
+
+    def encode(self, string: int | None = None) -> str:
         """Return the text to send."""
         words = [self.verb]
-        for name, value in {"string": string, "zone": zone, **self.fields}.items():
+        for name, value in {"string": string, "zone": self.zone, **self.fields}.items():
             if isinstance(value, tuple):
                 words.append(f"{name}={int.from_bytes(bytes(value))}")
             elif value is not None:
@@ -45,9 +51,13 @@ class Request:
         return " ".join(words)
 
 
-def encode_colors(colors: Iterable[Color]) -> str:
-    """Return a list of colours as the protocol writes it."""
-    return base64.b64encode(b"".join(map(bytes, colors))).decode()
+@dataclass(frozen=True, slots=True)
+class Put:
+    """A whole look for a part or, with no `zone`, for all of them along the string."""
+
+    zone: int | None
+    look: Look
+    transition_ms: int | None = None
 
 
 def light(
@@ -58,8 +68,9 @@ def light(
     kelvin: int | None = None,
     effect: int | None = None,
     transition_ms: int | None = None,
+    top_share: int | None = None,
 ) -> Request:
-    """Switch a light."""
+    """Switch a light. For a saved look's parts, `brightness` is that of one with `top_share`."""
     return Request(
         "light",
         {
@@ -69,49 +80,40 @@ def light(
             "kelvin": kelvin,
             "effect": effect,
             "transition": transition_ms,
+            "share": top_share,
         },
     )
-
-
-def settings_of(style: Style) -> dict[str, Any]:
-    """Return settings as `play` takes them."""
-    return {name: value for name, value in asdict(style).items() if name != "join"}
-
-
-def style_fields(style: Style) -> dict[str, Any]:
-    """Return settings as `style` answers with them."""
-    join = {"join": asdict(style.join)} if style.join else {}
-    return settings_of(style) | {"colors": encode_colors(style.colors)} | join
 
 
 def play(
     effect: int | None,
-    settings: Mapping[str, Any],
+    colors: Sequence[Color],
+    numbers: Mapping[str, int],
     *,
     epoch_ms: int,
     brightness: int | None = None,
-    color: Color | None = None,
-    kelvin: int | None = None,
     transition_ms: int | None = None,
     join: Join | None = None,
 ) -> Request:
-    """Start or adjust a built-in effect. `settings` has some of a Style's fields."""
+    """Start or adjust a built-in effect. `numbers` has settings, as the device counts them."""
     return Request(
         "play",
         {
             "effect": effect,
-            **{name: int(value) for name, value in settings.items() if name != "colors"},
-            "colors": encode_colors(settings.get("colors", ())) or None,
+            **numbers,
+            "colors": pictures.encode(colors) or None,
             "brightness": brightness,
-            "color": color,
-            "kelvin": kelvin,
             "transition": transition_ms,
-            "epoch": join.epoch if join else epoch_ms,
+            "epoch": epoch_ms,
             "offset": join.offset if join else None,
             "length": join.length if join else None,
-            "whole": 1 if join and join.whole else None,
         },
     )
+
+
+def name(saved: int, share: int | None) -> Request:
+    """Tell a part that what it shows is now a saved look."""
+    return Request("name", {"saved": saved, "share": share})
 
 
 def current(currents_ma: Mapping[str, int]) -> Request:
@@ -134,12 +136,12 @@ def zones(spans: Mapping[int, Span]) -> Request:
 
 def paint(start: int, colors: Sequence[Color]) -> Request:
     """Set pixels from `start`."""
-    return Request("paint", {"start": start, "colors": encode_colors(colors)})
+    return Request("paint", {"start": start, "colors": pictures.encode(colors)})
 
 
 def gradient(colors: Sequence[Color]) -> Request:
     """Spread colours over a light."""
-    return Request("gradient", {"colors": encode_colors(colors)})
+    return Request("gradient", {"colors": pictures.encode(colors)})
 
 
 def progress(percent: float, color: Color, background: Color | None) -> Request:

@@ -1,164 +1,34 @@
 """The protocol on one connection."""
 
 import asyncio
-from collections.abc import Awaitable, Callable
-from enum import IntEnum
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
 from functools import partial
-from itertools import chain
 
-from aioesphomeapi.client import APIClient
-from aioesphomeapi.core import APIConnectionError
-from aioesphomeapi.model import LightInfo, UserService
-
-from . import clock, replies
-from .errors import (
-    BusyError,
-    ComponentMissingError,
-    RefusedError,
-    ReplyError,
-    UnreachableError,
-    WrongDeviceError,
-)
+from . import clock, packing, pictures, replies
+from .errors import RefusedError, ReplyError
+from .fields import Fields
 from .frames import FrameReader
-from .models import BuiltIn, Color, Device, Frame, Status, String, Style
-from .replies import Fields, Hello
-from .requests import Request
+from .greeting import Greeting
+from .lane import Ask, Lane, Rank
+from .look_bytes import Codec
+from .models import REST, BuiltIn, Color, Frame, Setting, Status, String
+from .requests import Entry, Put, Request
 
-ACTION = "tm_leds"
-ANSWER_TIMEOUT_S = 10.0
 # The device answers a watch after this long even if nothing changed, so silence is a dead link.
 WATCH_PARK_S = 10.0
-MAX_WAITING_REQUESTS = 512
-MOST_STYLES_KEPT = 1024
-
-type _Ask = Callable[[str], Awaitable[Fields]]
 
 
-def normal_mac(mac: str) -> str:
-    """Return a MAC address as 12 lower-case digits."""
-    return mac.replace(":", "").lower()
+@dataclass(frozen=True, slots=True)
+class Cause:
+    """What the session is carrying out: the entries, and whatever their sender gave as `tag`."""
+
+    entries: Sequence[Entry] = ()
+    tag: object = None
 
 
-class _Link:
-    """Calls the device's action."""
-
-    def __init__(self, api: APIClient, action: UserService) -> None:
-        self._api = api
-        self._action = action
-
-    async def call(self, text: str, parked_s: float = 0) -> Fields:
-        timeout_s = parked_s + ANSWER_TIMEOUT_S
-        try:
-            # False asks for the status response alone, which needs no JSON library on the device.
-            response = await self._api.execute_service(
-                self._action, {"request": text}, return_response=False, timeout=timeout_s
-            )
-        except TimeoutError as err:
-            raise UnreachableError(f"no answer within {timeout_s:g} s") from err
-        except APIConnectionError as err:
-            raise UnreachableError(str(err)) from err
-        assert response is not None
-        reply = replies.decode(response.error_message)
-        if not response.success:
-            raise replies.read_refusal(reply)
-        return reply
-
-
-class _Rank(IntEnum):
-    """Of the requests that wait, those of the first rank go first."""
-
-    COMMAND = 0
-    READ = 1
-    PREVIEW = 2
-
-
-class _Lane:
-    """Sends every request but `watch`, one at a time.
-
-    An ESP32's TCP send buffer holds 5,760 bytes. ESPHome keeps back the part of an answer that
-    does not fit, and drops each further answer until that part has gone. An answer has up to 4,096
-    bytes, so two can be under way, but not three: one to this lane, and one to the `watch`. The
-    rest of the buffer is for ESPHome's pings; we subscribe to none of its states and logs.
-
-    The lane has a task of its own, so a caller that is cancelled does not let the next request
-    overtake the answer that is still due.
-    """
-
-    def __init__(self, link: _Link) -> None:
-        self._link = link
-        self._waiting: dict[_Rank, dict[asyncio.Future[Fields], str]] = {rank: {} for rank in _Rank}
-        self._due: asyncio.Future[Fields] | None = None
-        self._sender: asyncio.Task[None] | None = None
-        self._ended = asyncio.Event()
-        self._reason = ""
-
-    async def call(self, text: str, rank: _Rank) -> Fields:
-        if self._ended.is_set():
-            raise UnreachableError("not connected")
-        waiting = self._waiting[rank]
-        # A caller that has been cancelled leaves only in the event loop's next turn.
-        limit = MAX_WAITING_REQUESTS
-        if len(waiting) >= limit and sum(not answer.done() for answer in waiting) >= limit:
-            raise BusyError(f"{limit} requests are waiting")
-        loop = asyncio.get_running_loop()
-        answer: asyncio.Future[Fields] = loop.create_future()
-        waiting[answer] = text
-        if self._sender is None or self._sender.done():
-            # Eager, so that on an idle lane the request leaves before the event loop's next turn.
-            self._sender = asyncio.Task(self._send_all(), loop=loop, eager_start=True)
-        try:
-            return await answer
-        finally:
-            waiting.pop(answer, None)
-
-    async def _send_all(self) -> None:
-        while waiting := next(filter(None, self._waiting.values()), None):
-            self._due = answer = next(iter(waiting))
-            text = waiting.pop(answer)
-            if answer.done():
-                continue
-            try:
-                reply = await self._link.call(text)
-            except UnreachableError as err:
-                # Callers fail in close(), so only once the session has.
-                self._end(str(err))
-                return
-            except Exception as err:
-                if not answer.done():
-                    answer.set_exception(err)
-            else:
-                if not answer.done():
-                    answer.set_result(reply)
-
-    async def run(self) -> None:
-        """Raise once the link has failed."""
-        await self._ended.wait()
-        raise UnreachableError(self._reason)
-
-    def _end(self, reason: str) -> None:
-        self._reason = reason
-        self._ended.set()
-
-    def close(self, reason: str) -> None:
-        self._end(reason)
-        if self._sender is not None:
-            self._sender.cancel()
-        for answer in (self._due, *chain(*self._waiting.values())):
-            if answer is not None and not answer.done():
-                answer.set_exception(UnreachableError(reason))
-
-
-async def _read_pages(ask: _Ask, verb: str, string: int | None = None) -> list[Fields]:
-    entries, start = [], 1
-    while start:
-        reply = await ask(Request(verb, {"start": start}).encode(string))
-        entries += reply.children(verb)
-        # A page that did not move on would be asked for without end.
-        start = reply.integer("next") and reply.integer("next", start + 1)
-    return entries
-
-
-async def _set_clock(ask: _Ask) -> None:
+async def _set_clock(ask: Ask) -> None:
     estimate = clock.Estimate()
     while not estimate.is_done:
         sent_ms = clock.now_ms()
@@ -169,100 +39,51 @@ async def _set_clock(ask: _Ask) -> None:
 class Session:
     """One connection to a device. Strings are named by `String.id`.
 
+    `known_pictures` goes by id. Before a status is passed on, the pictures that it names are read
+    into it, and a look that is put takes its picture from there.
+
     Requests fail with UnreachableError once `run` has ended.
     """
 
-    def __init__(
-        self, link: _Link, hello: Hello, device: Device, strings: dict[int, String]
-    ) -> None:
-        self.hello = hello
-        self.device = device
+    _WATCH = f"watch protocol={replies.PROTOCOL}"
+    # Whether a part that is off can be given a picture, and stay off.
+    paints_unseen = True
+
+    def __init__(self, greeting: Greeting, known_pictures: dict[int, str] | None = None) -> None:
+        self.hello = greeting.hello
+        self.device = greeting.device
         self.statuses: dict[str, Status] = {}
-        # Both are empty with firmware that cannot `play`. Effects go by string id and name.
+        # Effects go by string id and name.
         self.built_in: dict[str, dict[str, BuiltIn]] = {}
+        self.settings: Sequence[Setting] = ()
         self.palettes: dict[str, tuple[Color, ...]] = {}
-        self._styles: dict[int, Style] = {}
-        self._link = link
-        self._strings = strings
-        self._indexes = {string.id: index for index, string in strings.items()}
+        # Of the status that is being passed on.
+        self.cause = Cause()
+        self._pictures = {} if known_pictures is None else known_pictures
+        self._link = greeting.link
+        self._strings = greeting.strings
+        self._indexes = {string.id: index for index, string in greeting.strings.items()}
+        self._codecs: dict[int, Codec] = {}
         self._revision = 0
-        self._lane = _Lane(link)
-        self._frames = FrameReader(partial(self._lane.call, rank=_Rank.PREVIEW))
+        self._lane = Lane(self._link)
+        self._frames = FrameReader(partial(self._lane.call, rank=Rank.PREVIEW))
         self._on_status: Callable[[str], None] = lambda string_id: None
-
-    @classmethod
-    async def open(cls, api: APIClient, expected_mac: str | None) -> Session:
-        """Learn the strings and their states from a connected device."""
-        try:
-            async with asyncio.timeout(ANSWER_TIMEOUT_S):
-                info, entities, actions = await api.device_info_and_list_entities()
-        except (APIConnectionError, TimeoutError) as err:
-            raise UnreachableError(str(err) or "no list of entities") from err
-        mac = info.mac_address.lower()
-        if expected_mac is not None and normal_mac(mac) != normal_mac(expected_mac):
-            raise WrongDeviceError(info.name, mac)
-        for action in actions:
-            if action.name == ACTION and [arg.name for arg in action.args] == ["request"]:
-                link = _Link(api, action)
-                break
-        else:
-            raise ComponentMissingError("the firmware has no tm_leds light")
-
-        hello = replies.read_hello(await link.call("hello"))
-        lights = {(e.device_id, e.key): e for e in entities if isinstance(e, LightInfo)}
-        sub_devices = {sub.device_id: sub.name for sub in info.devices}
-        strings: dict[int, String] = {}
-        for index in range(hello.strings):
-            facts = replies.read_facts(await link.call(Request("describe", {}).encode(index)))
-            # An internal light is not listed: its owner keeps it from Home Assistant.
-            if light := lights.pop((facts.device_id, facts.key), None):
-                # ESPHome heads the list with "None".
-                effects = tuple(light.effects[1:])
-                sub_device = sub_devices.get(facts.device_id, "")
-                strings[index] = String(light.name, sub_device, effects, facts)
-        device = Device(
-            mac=mac,
-            name=info.name,
-            friendly_name=info.friendly_name or info.name,
-            manufacturer=info.manufacturer,
-            model=info.model,
-            esphome_version=info.esphome_version,
-            strings=tuple(strings.values()),
-        )
-        session = cls(link, hello, device, strings)
-        if session.can_play:
-            await session._learn_looks()
-            await _set_clock(link.call)
-        # One answer holds only as many strings as fit.
-        while len(session.statuses) < len(session._indexes):
-            if not await session._watch(link.call):
-                raise ReplyError("a string has no status")
-        return session
 
     @property
     def can_play(self) -> bool:
-        """Whether the firmware has effects with settings."""
-        return self.hello.protocol >= replies.PROTOCOL
+        """Whether the firmware has built-in effects with settings."""
+        return True
 
-    async def _learn_looks(self) -> None:
-        palettes = await _read_pages(self._link.call, "palettes")
-        self.palettes = dict(map(replies.read_palette, palettes))
-        known: list[dict[str, BuiltIn]] = []
-        for index, string in self._strings.items():
-            entries = await _read_pages(self._link.call, "effects", index)
-            effects = dict(replies.read_built_in(entry, string) for entry in entries)
-            # Most strings have the same, and then share one copy.
-            if effects not in known:
-                known.append(effects)
-            self.built_in[string.id] = known[known.index(effects)]
-
-    async def _keep_clock(self) -> None:
-        while True:
-            await asyncio.sleep(clock.SYNC_INTERVAL_S)
-            await _set_clock(partial(self._lane.call, rank=_Rank.READ))
-
-    async def _ask(self, text: str) -> Fields:
-        return await self._lane.call(text, _Rank.COMMAND)
+    async def open(self) -> None:
+        """Learn what the strings can do, and their states."""
+        if self.can_play:
+            await self._learn_effects()
+            await _set_clock(self._link.call)
+        # One answer holds only as many strings as fit.
+        while len(self.statuses) < len(self._indexes):
+            if not (changes := await self._watch()):
+                raise ReplyError("a string has no status")
+            await self._take_all(changes)
 
     async def run(self, on_status: Callable[[str], None]) -> None:
         """Report changed strings, until cancelled or the link fails."""
@@ -274,31 +95,36 @@ class Session:
                 if self.can_play:
                     tasks.create_task(self._keep_clock())
                 while True:
-                    await self._watch(self._ask)
+                    changes = await self._watch()
+                    await self._lane.take_turn(partial(self._take_all, changes), Rank.STATUS)
         except ExceptionGroup as group:
             reason = str(group.exceptions[0])
             raise group.exceptions[0] from None
         finally:
             self._lane.close(reason)
 
-    async def send(self, request: Request, string_id: str, zone: int | None = None) -> None:
-        """Send a command. On return, `statuses` holds its result."""
-        index = self._indexes[string_id]
-        reply = await self._ask(request.encode(index, zone))
-        if reply.integer("string") != index:
-            raise ReplyError("the answer is about another string")
-        await self._apply(reply, self._ask)
+    async def send(self, string_id: str, entries: Iterable[Entry], tag: object = None) -> None:
+        """Change a string. On return, `statuses` holds the result.
+
+        `entries` is read only when its turn has come. One that is refused does not stop the others.
+        """
+
+        async def job() -> None:
+            self.cause = Cause(list(entries), tag)
+            try:
+                await self._carry_out(self._indexes[string_id], self.cause.entries)
+            finally:
+                self.cause = Cause()
+
+        await self._lane.take_turn(job, Rank.COMMAND)
 
     async def pixels(self, string_id: str, zone: int | None, count: int) -> list[Color]:
         """Read the `count` colours of a string or zone, before brightness."""
-        index = self._indexes[string_id]
-        colors = b""
-        while (start := len(colors) // 3) < count:
-            reply = await self._lane.call(
-                Request("pixels", {"start": start}).encode(index, zone), _Rank.READ
-            )
-            colors += replies.read_colors(reply, count - start)
-        return list(zip(colors[0::3], colors[1::3], colors[2::3], strict=True))
+        ask = partial(self._lane.call, rank=Rank.READ)
+        request = Request("pixels", {}, zone)
+        return pictures.decode(
+            await self._read_pixels(ask, self._indexes[string_id], request, count)
+        )
 
     async def frame(self, string_id: str) -> Frame:
         """Read the last frame sent. Commands that wait go before each of its pages."""
@@ -308,34 +134,137 @@ class Session:
     async def packet_counts(self, string_id: str) -> dict[str, int]:
         """Read what has become of a stream's packets since the device started."""
         text = Request("stream", {}).encode(self._indexes[string_id])
-        reply = await self._lane.call(text, _Rank.READ)
+        reply = await self._lane.call(text, Rank.READ)
         return {key: reply.integer(key) for key in ("shown", "dropped", "malformed")}
 
-    async def _watch(self, ask: _Ask) -> bool:
-        """Wait for changes, and return whether there were any."""
-        reply = await self._link.call(f"watch revision={self._revision}", WATCH_PARK_S)
-        changed = reply.children("strings")
-        # A revision that stood still would have the same changes sent again without end.
-        self._revision = reply.integer("revision", self._revision + bool(changed))
-        for status in changed:
-            await self._apply(status, ask)
-        return bool(changed)
+    async def _read_list(self, verb: str, string: int | None = None) -> list[Fields]:
+        entries, start = [], 1
+        while start:
+            reply = await self._link.call(Request(verb, {"start": start}).encode(string))
+            entries += reply.children(verb)
+            # A page that did not move on would be asked for without end.
+            start = reply.integer("next") and reply.integer("next", start + 1)
+        return entries
 
-    async def _apply(self, reply: Fields, ask: _Ask) -> None:
-        string = self._strings.get(reply.integer("string", high=self.hello.strings - 1))
-        if string is None:
-            return
-        styles = {}
-        for style_id in replies.style_ids(reply):
-            try:
-                styles[style_id] = self._styles.get(style_id) or replies.read_style(
-                    await ask(f"style id={style_id}")
-                )
-            except RefusedError:
-                return  # The light has changed again, and a newer status is on its way.
-        self._styles = (self._styles if len(self._styles) < MOST_STYLES_KEPT else {}) | styles
-        status = replies.read_status(reply, string, styles)
-        known = self.statuses.get(string.id)
-        if known is None or (status.revision >= known.revision and status != known):
+    async def _read_settings(self) -> Sequence[Setting]:
+        return list(map(replies.read_setting, await self._read_list("settings")))
+
+    async def _learn_effects(self) -> None:
+        self.settings = await self._read_settings()
+        self.palettes = dict(map(replies.read_palette, await self._read_list("palettes")))
+        known: list[dict[str, BuiltIn]] = []
+        for index, string in self._strings.items():
+            entries = await self._read_list("effects", index)
+            effects = dict(replies.read_built_in(each, string, self.settings) for each in entries)
+            # Most strings have the same, and then share one copy.
+            if effects not in known:
+                known.append(effects)
+            self.built_in[string.id] = effects = known[known.index(effects)]
+            self._codecs[index] = Codec(string.effects, effects, self.settings)
+
+    async def _keep_clock(self) -> None:
+        while True:
+            await asyncio.sleep(clock.SYNC_INTERVAL_S)
+            await _set_clock(partial(self._lane.call, rank=Rank.READ))
+
+    async def _watch(self) -> list[Fields]:
+        reply = await self._link.call(f"{self._WATCH} revision={self._revision}", WATCH_PARK_S)
+        changes = reply.children("strings")
+        # A revision that stood still would have the same changes sent again without end.
+        self._revision = reply.integer("revision", self._revision + bool(changes))
+        return changes
+
+    async def _take_all(self, changes: Iterable[Fields]) -> None:
+        for reply in changes:
+            index = reply.integer("string", high=self.hello.strings - 1)
+            if string := self._strings.get(index):
+                known = self.statuses.get(string.id)
+                # Ours has come already, as the answer to a command.
+                if known is None or reply.integer("revision") > known.revision:
+                    await self._take(index, reply)
+
+    async def _take(self, index: int, reply: Fields) -> None:
+        if reply.integer("string") != index:
+            raise ReplyError("the answer is about another string")
+        string = self._strings[index]
+        status = await self._read_status(index, string, reply)
+        if status is not None and status != self.statuses.get(string.id):
             self.statuses[string.id] = status
             self._on_status(string.id)
+
+    async def _read_status(self, index: int, string: String, reply: Fields) -> Status | None:
+        status = replies.read_status(reply, string, self._codecs[index])
+        for part, look in status.looks.items():
+            if look.picture and look.picture not in self._pictures:
+                zone = None if look.along_string or part == REST else part
+                count = status.spans[zone].count if zone else string.facts.pixels
+                request = Request("picture", {"id": look.picture}, zone)
+                # Another client has painted over it, and a newer status is on its way.
+                with suppress(RefusedError):
+                    picture = await self._read_pixels(self._link.call, index, request, count)
+                    self._pictures[look.picture] = picture
+        return status
+
+    @staticmethod
+    async def _read_pixels(ask: Ask, index: int, request: Request, count: int) -> str:
+        picture = ""
+        while (start := len(picture) // 4) < count:
+            reply = await ask(f"{request.encode(index)} start={start}")
+            picture += reply.colors("colors", 1, count - start)
+        return picture
+
+    async def _carry_out(self, index: int, entries: Sequence[Entry]) -> None:
+        refusals: list[RefusedError] = []
+        for requests in packing.rounds(self._as_requests(index, entries)):
+            try:
+                for text in packing.texts(requests, index):
+                    reply = await self._link.call(text)
+            except RefusedError as err:
+                err.zones = tuple(request.zone for request in requests)
+                refusals.append(err)
+                continue
+            await self._take(index, reply)
+            if reply.has("refused"):
+                refusals.append(error := replies.read_refusal(reply.child("refused")))
+                bits = reply.child("refused").integer("entries")
+                error.zones = tuple(
+                    each.zone for bit, each in enumerate(requests) if bits >> bit & 1
+                )
+        raise_together(refusals)
+
+    def _as_requests(self, index: int, entries: Sequence[Entry]) -> Iterable[Request]:
+        rests_picture = 0
+        for entry in entries:
+            if isinstance(entry, Request):
+                yield entry
+                continue
+            look, colors = entry.look, None
+            # A zone that has its share of the rest's picture takes it from there.
+            if not (entry.zone and look.along_string and look.picture == rests_picture):
+                colors = self._picture_for(index, entry)
+            if not entry.zone:
+                rests_picture = look.picture if entry.zone == REST else 0
+            fields: Mapping[str, int | str | None] = {
+                "look": self._codecs[index].encode(look),
+                "transition": entry.transition_ms,
+                "colors": colors,
+            }
+            yield Request("look", fields, entry.zone)
+
+    def _picture_for(self, index: int, put: Put) -> str | None:
+        """Return a colour for each pixel of a zone or, for the rest too, of the string."""
+        string = self._strings[index]
+        if (picture := self._pictures.get(put.look.picture)) is None:
+            return None
+        if (span := self.statuses[string.id].spans.get(put.zone or REST)) is None:
+            return pictures.stretched(picture, string.facts.pixels)
+        if put.look.along_string:
+            return pictures.cut(picture, string.facts.pixels, span)
+        return pictures.stretched(picture, span.count)
+
+
+def raise_together(refusals: Sequence[RefusedError]) -> None:
+    """Raise the first of some refusals, for the zones of them all."""
+    if refusals:
+        refusals[0].zones = tuple(zone for refusal in refusals for zone in refusal.zones)
+        raise refusals[0]

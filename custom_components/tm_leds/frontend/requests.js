@@ -23,7 +23,7 @@ export class Requests {
     return this.#attempt(this.hass.callWS(message), true);
   }
 
-  // The user did not ask for the next three, so their success leaves an error on the screen.
+  // The user did not ask for the next two, so their success leaves an error on the screen.
 
   callQuietly(domain, service, entityId, data) {
     return this.#attempt(this.#callService(domain, service, entityId, data), false);
@@ -33,17 +33,9 @@ export class Requests {
     return this.#attempt(this.hass.callWS(message), false);
   }
 
-  async read(domain, service, entityId) {
-    const result = await this.#attempt(
-      this.#callService(domain, service, entityId, {}, true),
-      false,
-    );
-    return result && result.response[entityId];
-  }
-
-  #callService(domain, service, entityId, data, withResponse = false) {
+  #callService(domain, service, entityId, data) {
     const target = entityId ? { entity_id: entityId } : undefined;
-    return this.hass.callService(domain, service, data, target, false, withResponse);
+    return this.hass.callService(domain, service, data, target, false);
   }
 
   async #attempt(request, clearsError) {

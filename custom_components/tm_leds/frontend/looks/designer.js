@@ -50,7 +50,7 @@ export class Designer {
     const steps = [
       "effect",
       subject.playingIds.length && subject.colored && "colors",
-      Settings.usedBy(subject).length && "settings",
+      Settings.usedBy(subject, this.#catalogue).length && "settings",
       subject.on && "save",
     ].filter(Boolean);
     const step = steps.includes(this.#step) ? this.#step : "effect";
@@ -84,7 +84,7 @@ export class Designer {
     this.show(this.#subject);
   }
 
-  /** `play` keeps several lights in step, but older firmware, YAML effects and pictures lack it. */
+  /** `play` keeps several lights in step, but the first firmware, YAML effects and pictures lack it. */
   #play({ name: effect, builtIn }) {
     const { ids, joined } = this.#subject;
     if (!builtIn || (ids.length === 1 && !joined))

@@ -1,12 +1,8 @@
-// The settings that the running effect uses. They apply as they move.
+// The settings that the running effect uses, as the device describes them. They apply as they move.
 
 import { field, h } from "../dom.js";
 import { Slider } from "../slider.js";
-import { say } from "../words.js";
-
-const MAX_SPEED = 100;
-const MAX_EXTENT = 20000;
-const LOWEST = { size: 1, spacing: 0 };
+import { labelOf } from "../words.js";
 
 /** Lengths in pixels for a slider: every small one, then ever wider steps. */
 function ladder(lowest, highest, including) {
@@ -17,89 +13,109 @@ function ladder(lowest, highest, including) {
   return [...lengths].sort((a, b) => a - b);
 }
 
+class NumberSlider {
+  #row;
+  #slider;
+
+  constructor(row, send) {
+    const label = labelOf(row);
+    this.#row = row;
+    this.#slider = new Slider("setting", label, (value) => `${label} ${value}`, send, {
+      live: true,
+    });
+    this.element = this.#slider.element;
+  }
+
+  show(value) {
+    this.#slider.show(value, this.#row.low, this.#row.high);
+  }
+}
+
 class LengthSlider {
-  #key;
+  #row;
   #highest;
   #lengths = [];
   #slider;
 
-  constructor(key, adjust) {
-    this.#key = key;
-    const length = (position) => this.#lengths[position - LOWEST[key]];
+  constructor(row, send) {
+    const label = labelOf(row);
+    const length = (position) => this.#lengths[position - row.low];
+    this.#row = row;
     this.#slider = new Slider(
       "setting",
-      say(key),
-      (position) => `${say(key)} ${length(position)}`,
-      (position) => adjust({ [key]: length(position) }),
+      label,
+      (position) => `${label} ${length(position)}`,
+      (position) => send(length(position)),
       { live: true },
     );
     this.element = this.#slider.element;
   }
 
-  show(value, highest) {
-    const lowest = LOWEST[this.#key];
+  show(value, pixels) {
+    const { low, high } = this.#row;
+    const highest = Math.min(pixels, high);
     // The steps must stay where they are during a drag.
     if (highest !== this.#highest || !this.#lengths.includes(value)) {
       this.#highest = highest;
-      this.#lengths = ladder(lowest, highest, value);
+      this.#lengths = ladder(low, highest, value);
     }
-    this.#slider.show(
-      lowest + this.#lengths.indexOf(value),
-      lowest,
-      lowest + this.#lengths.length - 1,
-    );
+    this.#slider.show(low + this.#lengths.indexOf(value), low, low + this.#lengths.length - 1);
   }
 }
 
+/** A tick box or a list. While a change is on its way, it shows that and not the light's state. */
+class Picker {
+  #input;
+  #property;
+  #value;
+  #sending = 0;
+
+  constructor(row, send) {
+    const isFlag = row.kind === "flag";
+    this.#property = isFlag ? "checked" : "value";
+    this.#input = isFlag
+      ? h("input", { type: "checkbox" })
+      : h("select", {}, ...row.choices.map((word) => h("option", { value: word }, word)));
+    this.#input.addEventListener("change", async () => {
+      this.#sending++;
+      await send(this.#input[this.#property]);
+      this.#sending--;
+      this.show(this.#value);
+    });
+    this.element = field(isFlag ? "check" : "field", labelOf(row), this.#input);
+  }
+
+  show(value) {
+    this.#value = value;
+    if (!this.#sending) this.#input[this.#property] = value;
+  }
+}
+
+const CONTROLS = { flag: Picker, choice: Picker, pixels: LengthSlider };
+
 export class Settings {
   /** A light reports no value for a setting that its effect does not use. */
-  static usedBy = ({ attributes }) =>
-    ["speed", "size", "spacing", "reverse"].filter((key) => attributes[key] != null);
+  static usedBy = ({ attributes }, catalogue) =>
+    (catalogue?.settings ?? []).filter(({ name }) => attributes[name] != null);
 
-  #reverse = h("input", { type: "checkbox" });
-  #reversed = false;
-  #reversing = 0;
-  #parts;
+  #adjust;
+  #controls = new Map();
+  element = h("div.panel.settings");
 
   constructor(adjust) {
-    this.#reverse.addEventListener("change", async () => {
-      this.#reversing++;
-      await adjust({ reverse: this.#reverse.checked });
-      this.#reversing--;
-      this.#showReverse();
-    });
-    this.#parts = {
-      speed: new Slider(
-        "setting",
-        say("speed"),
-        (speed) => `${say("speed")} ${speed}`,
-        (speed) => adjust({ speed }),
-        { live: true },
-      ),
-      size: new LengthSlider("size", adjust),
-      spacing: new LengthSlider("spacing", adjust),
-      reverse: { element: field("check", say("reverse"), this.#reverse) },
-    };
-    this.element = h(
-      "div.panel.settings",
-      {},
-      ...Object.values(this.#parts).map(({ element }) => element),
-    );
+    this.#adjust = adjust;
   }
 
-  show({ attributes, pixels }) {
-    const used = Settings.usedBy({ attributes });
-    for (const [key, { element }] of Object.entries(this.#parts))
-      element.hidden = !used.includes(key);
-    if (used.includes("speed")) this.#parts.speed.show(attributes.speed, 0, MAX_SPEED);
-    for (const key of used.filter((each) => each in LOWEST)) {
-      this.#parts[key].show(attributes[key], Math.min(pixels, MAX_EXTENT));
+  show({ attributes, pixels }, { settings }) {
+    for (const row of settings.filter(({ name }) => !this.#controls.has(name))) {
+      const Control = Object.hasOwn(CONTROLS, row.kind) ? CONTROLS[row.kind] : NumberSlider;
+      const control = new Control(row, (value) => this.#adjust({ [row.name]: value }));
+      this.#controls.set(row.name, control);
+      this.element.append(control.element);
     }
-    this.#reversed = Boolean(attributes.reverse);
-    this.#showReverse();
-  }
-
-  #showReverse() {
-    if (!this.#reversing) this.#reverse.checked = this.#reversed;
+    for (const [name, control] of this.#controls) {
+      control.element.hidden = attributes[name] == null;
+      if (!control.element.hidden) control.show(attributes[name], pixels);
+    }
   }
 }

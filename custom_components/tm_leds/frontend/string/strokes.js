@@ -1,4 +1,4 @@
-// Sends strokes to a light, and remembers what each one covered.
+// Sends strokes to a light, and keeps the snapshot from before each.
 //
 // One action is on its way at a time. What is painted meanwhile joins the next, so a slow link
 // builds no queue.
@@ -9,11 +9,8 @@ export const DARK = [0, 0, 0];
 const MAX_UNDOS = 50;
 // Long enough for a frame with the stroke in it to arrive.
 const ECHO_MS = 300;
-const SCENE_KEYS = ["colors", "speed", "size", "spacing", "reverse", "join", "parts"];
 
 const isPicture = (state) => state?.attributes.effect === "mixed";
-/** Whether it takes more than a state to say what the light showed. */
-const hasPixels = (state) => !state || isPicture(state);
 
 export class Strokes {
   #actions;
@@ -46,24 +43,19 @@ export class Strokes {
   }
 
   begin() {
-    // The state lags behind strokes that are on their way.
-    const before = this.#jobs ? null : this.#state;
-    const stroke = { before, covered: null, touched: new Set(), unsent: new Map() };
+    const stroke = { before: null, unsent: new Map() };
     this.#history = [...this.#history.slice(1 - MAX_UNDOS), stroke];
-    if (!hasPixels(before)) return;
+    const { entity_id } = this.#state;
     this.#enqueue(async () => {
-      stroke.covered = (
-        await this.#actions.read(DOMAIN, "get_pixels", this.#state.entity_id)
-      )?.colors;
+      stroke.before = await this.#actions.sendQuietly({ type: "tm_leds/snapshot", entity_id });
     });
   }
 
   paint(pixels, color) {
     if (!this.canUndo) this.begin();
-    const { touched, unsent } = this.#history.at(-1);
+    const { unsent } = this.#history.at(-1);
     if (!unsent.size) this.#enqueue(() => this.#send(unsent));
     for (const pixel of pixels) {
-      touched.add(pixel);
       unsent.set(pixel, color);
       this.#unseen.set(pixel, color);
     }
@@ -80,19 +72,10 @@ export class Strokes {
     });
   }
 
-  async #restore({ before, covered, touched }) {
-    const { entity_id, attributes } = this.#state;
-    // The error was shown when the pixels could not be read.
-    if (hasPixels(before) && !covered) return true;
-    const pixels = new Map([...touched].map((pixel) => [pixel, covered?.[pixel] ?? DARK]));
-    if (before?.state === "off")
-      return (
-        (await this.#send(pixels)) &&
-        this.#actions.call("light", "turn_off", entity_id, { transition: 0 })
-      );
-    if (covered && !(await this.#send(pixels))) return false;
-    if (!before || (isPicture(before) && !before.attributes.parts)) return true;
-    const entities = { [entity_id]: { ...lookOf(before), brightness: attributes.brightness } };
+  async #restore({ before }) {
+    // The error was shown when the snapshot could not be read.
+    if (!before) return true;
+    const entities = { [this.#state.entity_id]: before };
     return this.#actions.call("scene", "apply", null, { entities, transition: 0 });
   }
 
@@ -117,14 +100,6 @@ export class Strokes {
       }, ECHO_MS);
     });
   }
-}
-
-/** A light in a scene that brings back its effect, saved look, colour or mix of zones. */
-function lookOf({ state, attributes }) {
-  const color = attributes.color_temp_kelvin ? "color_temp_kelvin" : "rgb_color";
-  const keys = attributes.effect === "off" ? ["effect", color] : ["effect", ...SCENE_KEYS];
-  const given = keys.filter((key) => (attributes[key] ?? null) !== null);
-  return { state, ...Object.fromEntries(given.map((key) => [key, attributes[key]])) };
 }
 
 /** Remove and return a run of neighbouring pixels, as the data of `set_pixels`. */

@@ -1,0 +1,52 @@
+"""Packs a string's requests into as few as keep their order, and cuts a long one into pieces."""
+
+import secrets
+from collections.abc import Iterable, Iterator, Sequence
+
+from .replies import PROTOCOL
+from .requests import Request
+
+# ESPHome keeps a buffer as large as the longest message that it has ever received.
+MAX_REQUEST_BYTES = 4000
+_PIECE_BYTES = MAX_REQUEST_BYTES - len("piece id=4294967295 size=999999 at=999999;")
+# The device carries these out together, and after a set's other entries.
+_ORDERS = frozenset({"light", "play", "look"})
+
+
+def rounds(requests: Iterable[Request]) -> Iterator[list[Request]]:
+    """Yield those that one `set` can hold: first the string's, and one for each part."""
+    taken: list[Request] = []
+    for request in requests:
+        if taken and (
+            request.zone is None
+            or (request.verb in _ORDERS) != (taken[0].verb in _ORDERS)
+            or any(request.zone == earlier.zone for earlier in taken)
+        ):
+            yield taken
+            taken = []
+        taken.append(request)
+    if taken:
+        yield taken
+
+
+def texts(entries: Sequence[Request], string: int) -> list[str]:
+    """Return what to send for one round. The answer to the last is the round's."""
+    first, *others = entries
+    if others:
+        shared = {
+            name: value
+            for name, value in first.fields.items()
+            if all(other.fields.get(name) == value for other in others)
+        }
+        own = (
+            Request(each.verb, {**each.fields, **dict.fromkeys(shared)}, each.zone).encode()
+            for each in entries
+        )
+        text = ";".join([Request("set", {**shared, "protocol": PROTOCOL}).encode(string), *own])
+    else:
+        text = f"{first.encode(string)} protocol={PROTOCOL}"
+    if len(text) <= MAX_REQUEST_BYTES:
+        return [text]
+    head = f"piece id={secrets.randbits(32)} size={len(text)}"
+    starts = range(0, len(text), _PIECE_BYTES)
+    return [f"{head} at={at};{text[at : at + _PIECE_BYTES]}" for at in starts]

@@ -1,0 +1,1 @@
+"""From calls and scenes to one request for each string."""

@@ -1,0 +1,81 @@
+"""What one call or scene asks of some lights, as one request for each string."""
+
+import asyncio
+from collections.abc import Awaitable, Iterable, Iterator
+from contextlib import contextmanager
+from typing import NamedTuple
+
+from homeassistant.core import Context
+from homeassistant.exceptions import HomeAssistantError
+from homeassistant.util.async_ import create_eager_task
+
+from ..client import Entry, RefusedError, TmLedsError
+from ..device.target import Target
+from ..errors import translate
+
+
+async def async_all[T](calls: Iterable[Awaitable[T]]) -> list[T]:
+    """Wait for every call, and only then raise the first failure."""
+    results: list[T] = []
+    for result in await asyncio.gather(*calls, return_exceptions=True):
+        if isinstance(result, BaseException):
+            raise result
+        results.append(result)
+    return results
+
+
+class _Item(NamedTuple):
+    target: Target
+    entry: Entry
+
+
+class Batch:
+    """A light that fails does not stop the others. `errors` says which did, and why."""
+
+    def __init__(self, context: Context | None) -> None:
+        self._context = context
+        self._strings: dict[str, list[_Item]] = {}
+        self.errors: list[tuple[Target, HomeAssistantError]] = []
+
+    def add(self, target: Target, entry: Entry) -> None:
+        """Take an entry on behalf of a light."""
+        self._strings.setdefault(target.string_key, []).append(_Item(target, entry))
+
+    @contextmanager
+    def attempt(self, target: Target) -> Iterator[None]:
+        """Note an error as the light's own, and go on."""
+        try:
+            yield
+        except HomeAssistantError as err:
+            self.errors.append((target, err))
+
+    def keep_last_for_each_part(self) -> None:
+        """Let later entries replace earlier ones, and put the whole string's first."""
+        for key, items in self._strings.items():
+            last = {item.entry.zone: item for item in items}.values()
+            self._strings[key] = sorted(last, key=lambda item: item.entry.zone is not None)
+
+    async def async_send(self) -> None:
+        """Send to all strings at once, and wait for their answers."""
+        strings = list(self._strings.values())
+        if len(strings) == 1:
+            await self._async_send(strings[0])
+        else:
+            # Eager, so that all are in their queues before anything else can run.
+            await async_all([create_eager_task(self._async_send(items)) for items in strings])
+
+    def raise_first(self) -> None:
+        """Raise the first error, if there is one."""
+        if self.errors:
+            raise self.errors[0][1]
+
+    async def _async_send(self, items: list[_Item]) -> None:
+        hub, string = items[0].target.hub, items[0].target.string
+        try:
+            await hub.async_send(string.id, [item.entry for item in items], self._context)
+        except TmLedsError as err:
+            if not isinstance(err, RefusedError):
+                self.errors += ((x.target, translate(err, x.target.name)) for x in items)
+                return
+            error = translate(err, ", ".join({hub.part_name(string, z): 0 for z in err.zones}))
+            self.errors += ((x.target, error) for x in items if x.entry.zone in err.zones)

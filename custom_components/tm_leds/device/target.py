@@ -1,0 +1,136 @@
+"""A string or a zone, as lights, actions and the card address it."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from homeassistant.config_entries import ConfigEntryState
+from homeassistant.const import Platform
+from homeassistant.core import Context, HomeAssistant, callback
+from homeassistant.helpers import entity_registry as er
+
+from ..client import BuiltIn, Color, Frame, Look, Request, Setting, Status, String
+from ..const import DOMAIN, LIGHT_KEY
+from ..errors import refusal, translated
+from .hub import Hub, TmLedsConfigEntry
+from .last_looks import LastLooks
+from .zones import Zone
+
+
+@dataclass(frozen=True, slots=True)
+class Target:
+    """Get one for each use: a reload replaces the hub, and an edit replaces the zone.
+
+    Its methods wait for the device's answer, and raise translated errors.
+    """
+
+    hub: Hub
+    string: String
+    zone: Zone | None = None
+
+    @property
+    def name(self) -> str:
+        """What users call it."""
+        return self.zone.name if self.zone else self.hub.label(self.string)
+
+    @property
+    def pixel_count(self) -> int:
+        """Its length."""
+        return self.zone.span.count if self.zone else self.string.facts.pixels
+
+    @property
+    def status(self) -> Status | None:
+        """The whole string's status, or None while the device is away."""
+        return self.hub.status(self.string.id)
+
+    @property
+    def light(self) -> Look | None:
+        """Its state, or None while the device is away or lacks the zone."""
+        if (status := self.status) is None:
+            return None
+        return status.looks.get(self.zone.id) if self.zone else status.light
+
+    @property
+    def built_in(self) -> Mapping[str, BuiltIn]:
+        """Its built-in effects by name. There are none while the device is away."""
+        return self.hub.session.built_in.get(self.string.id, {}) if self.hub.session else {}
+
+    @property
+    def settings(self) -> Sequence[Setting]:
+        """What its device says can be set about an effect."""
+        return self.hub.session.settings if self.hub.session else ()
+
+    @property
+    def entity_id(self) -> str | None:
+        """The id of its light."""
+        return self.hub.light_id(self.string, self.zone_id)
+
+    @property
+    def zone_id(self) -> int | None:
+        """What its requests are addressed to."""
+        return self.zone.id if self.zone else None
+
+    @property
+    def string_key(self) -> str:
+        """Tells its string from those of all devices."""
+        return f"{self.hub.mac}/{self.string.id}"
+
+    @property
+    def last(self) -> LastLooks:
+        """What its string has shown."""
+        return self.hub.looks.of(self.string.id)
+
+    def connected(self) -> tuple[Status, Look]:
+        """Return its string's status and its own state, or raise why there is none."""
+        with translated(self.name):
+            status = self.hub.connected_session().statuses[self.string.id]
+        if (light := self.light) is None:
+            raise refusal("not_loaded", name=self.name)
+        return status, light
+
+    def check_started(self) -> None:
+        """Raise if the device would refuse everything for this string."""
+        if (status := self.status) and status.problem == "memory":
+            raise refusal("no_memory", name=self.name)
+
+    def check_plays(self) -> None:
+        """Raise if its firmware has no effects with settings."""
+        with translated(self.name):
+            if not self.hub.connected_session().can_play:
+                raise refusal("firmware_cannot_play", name=self.name)
+
+    async def async_send(self, request: Request, context: Context | None = None) -> None:
+        """Send a request. On return, the entities show its result, with `context`."""
+        self.check_started()
+        with translated(self.name):
+            await self.hub.async_send(self.string.id, [request.to(self.zone_id)], context)
+
+    async def async_pixels(self) -> list[Color]:
+        """Read its colours, before brightness."""
+        self.check_started()
+        with translated(self.name):
+            session = self.hub.connected_session()
+            return await session.pixels(self.string.id, self.zone_id, self.pixel_count)
+
+    async def async_frame(self) -> Frame:
+        """Read the whole string's last frame, without holding up commands."""
+        self.check_started()
+        with translated(self.name):
+            return await self.hub.connected_session().frame(self.string.id)
+
+
+@callback
+def async_get_target(hass: HomeAssistant, entity_id: str) -> Target:
+    """Return what a light stands for. The error's key is `not_ours` or `not_loaded`."""
+    entity = er.async_get(hass).async_get(entity_id)
+    if entity is None or (entity.platform, entity.domain) != (DOMAIN, Platform.LIGHT):
+        raise refusal("not_ours", name=entity_id)
+    entry: TmLedsConfigEntry | None = hass.config_entries.async_get_entry(
+        entity.config_entry_id or ""
+    )
+    if entry is not None and entry.state is ConfigEntryState.LOADED:
+        hub = entry.runtime_data
+        _mac, key, rest = entity.unique_id.split("/", 2)
+        zone = None if key == LIGHT_KEY else hub.zones.by_id.get(int(rest))
+        if string := hub.strings.get(zone.string_id if zone else rest):
+            return Target(hub, string, zone)
+    raise refusal("not_loaded", name=entity_id)

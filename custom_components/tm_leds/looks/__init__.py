@@ -1,0 +1,1 @@
+"""Looks as they are stored, and the saved looks that all lights share."""
