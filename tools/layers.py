@@ -82,7 +82,9 @@ def _rank_of(module: tuple[str, ...]) -> int | None:
 
 
 def python_faults(folder: Path) -> Iterator[str]:
-    modules = {path.relative_to(folder).with_suffix("").parts: path for path in folder.rglob("*.py")}
+    modules = {
+        path.relative_to(folder).with_suffix("").parts: path for path in folder.rglob("*.py")
+    }
     uses: dict[str, set[str]] = {}
     for module, path in sorted(modules.items()):
         source = "/".join(module)

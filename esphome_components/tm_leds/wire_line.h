@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <optional>
 #include <span>
+#include <utility>
 
 #include "wire_pulse_encoder.h"
 
@@ -46,6 +47,7 @@ class LineWatch {
     this->problem_ = ok ? Problem::NONE : Problem::START;
     // The line rests for a reset before its first frame.
     this->wait_(now_us, START_REST_US, false);
+    this->is_new_ = true;
   }
 
   void sent(bool ok, uint32_t now_us, uint32_t duration_us) {
@@ -58,6 +60,9 @@ class LineWatch {
   [[nodiscard]] bool poll(Line &line, uint32_t now_us) {
     if (!this->busy_ || this->problem_ == Problem::START)
       return false;
+    // Starting the line may itself have taken longer than its rest.
+    if (std::exchange(this->is_new_, false))
+      this->since_us_ = now_us;
     const bool is_due = now_us - this->since_us_ >= this->duration_us_;
     // Asked first: a line that is idle has had its last chance to be late.
     this->busy_ = !is_due || line.busy();
@@ -108,6 +113,7 @@ class LineWatch {
   }
 
   uint32_t since_us_{0};
+  bool is_new_{false};
   uint32_t duration_us_{0};
   std::optional<uint32_t> overdue_us_;
   uint32_t late_frames_{0};

@@ -22,7 +22,7 @@ async def automate(home, **inputs):
 
 
 def fade_minutes(home):
-    return round(int(home.commands[-1].partition("transition=")[2]) / 60_000)
+    return round(int(home.commands[-1].partition("transition=")[2].split()[0]) / 60_000)
 
 
 async def is_half_way(home):

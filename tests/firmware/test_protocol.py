@@ -19,6 +19,7 @@ from tests.firmware.common import (
     zone_lights,
 )
 from tests.harness import Client, Refused, eventually, rgb
+from tests.harness.looks import set_text, snapshot
 
 
 async def refusal(answer):
@@ -145,7 +146,7 @@ async def test_a_refused_request_names_its_cause_and_changes_nothing(boot, subte
     await rig["eaves"].light(color=GREEN)
     await rig["eaves"].light(zone=7, color=RED)
 
-    async def snapshot():
+    async def reported():
         statuses = [await string.status() for string in rig.strings.values()]
         return [
             [status[key] for key in ("light", "zones", "current_ua", "probe")]
@@ -153,7 +154,7 @@ async def test_a_refused_request_names_its_cause_and_changes_nothing(boot, subte
         ]
 
     await rig.settle()
-    began, before = time.monotonic_ns(), await snapshot()
+    began, before = time.monotonic_ns(), await reported()
     shown = {name: string.states[-1].pixels for name, string in rig.strings.items()}
     for text, wanted in REFUSALS.items():
         with subtests.test(text[:70]):
@@ -162,7 +163,7 @@ async def test_a_refused_request_names_its_cause_and_changes_nothing(boot, subte
             answer = await refusal(rig.client.send(text))
             assert answer | wanted == answer
     await rig.settle()
-    assert await snapshot() == before
+    assert await reported() == before
     for name, string in rig.strings.items():
         assert all(state.pixels == shown[name] for state in string.since(began))
 
@@ -397,3 +398,22 @@ async def test_the_widest_status_fits_an_answer(linear, record_property):
     record_property("bytes", size)
     # The firmware keeps one byte more than it needs for the answer's end.
     assert size < 4096
+
+
+async def test_the_widest_snapshot_fits_an_answer_and_a_request(linear, record_property):
+    medium, ids = linear["medium"], range(2**32 - 20, 2**32)
+    await medium.request("zones", table=",".join(f"{id_}:{n}:1:0" for n, id_ in enumerate(ids)))
+    await medium.play(effect="Chase", colors=[RED] * 16)
+    status = await medium.status(protocol=3)
+    looks = {key: status.pop(key) for key in ("light", "mixed", "rest", "zones")}
+    for zone in looks["zones"]:
+        zone[1:3] = 19_999, 1000
+    answer = widest({"strings": [status], "revision": 0})
+    refused = {"entries": 2**22 - 1, "error": "range", "field": "x" * 16, "min": 0, "max": 2**32}
+    answer["strings"][0] |= looks | {"stream": ["artnet", 2**32 - 1], "refused": refused}
+    size = len(json.dumps(answer, separators=",:"))
+    record_property("bytes", size)
+    assert size < 4096
+
+    entries = [f"look zone={part} look={look}" for part, look in snapshot(looks).items()]
+    assert len(set_text(99, entries, "transition=86400000")) <= 4000

@@ -31,6 +31,11 @@ def _field(value):
     return value
 
 
+def request_text(verb, **fields):
+    pairs = (f"{name}={_field(value)}" for name, value in fields.items() if value is not None)
+    return " ".join([verb, *pairs])
+
+
 class Client:
     """`await client.request("light", string=0, on=1, color=(255, 0, 0))`
 
@@ -57,8 +62,7 @@ class Client:
         await self.api.disconnect(force=True)
 
     async def request(self, verb, **fields):
-        pairs = (f"{name}={_field(value)}" for name, value in fields.items() if value is not None)
-        return await self.send(" ".join([verb, *pairs]))
+        return await self.send(request_text(verb, **fields))
 
     async def send(self, text):
         response = await self.api.execute_service(

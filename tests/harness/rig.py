@@ -10,6 +10,7 @@ from tools.firmware import Device
 
 from .client import Client
 from .config import Light, lights, program
+from .looks import set_text
 from .wire import Wire
 
 
@@ -63,11 +64,14 @@ class String(Wire):
             fields["effect"] = self.effects.index(fields["effect"]) + 1
         return fields
 
-    async def status(self):
+    async def set(self, *entries, shared=""):
+        return await self._rig.client.send(set_text(self.index, entries, shared))
+
+    async def status(self, **fields):
         """Ask for the status, reading on if the device splits its answer."""
         revision = 0
         while True:
-            answer = await self._rig.client.request("watch", revision=revision)
+            answer = await self._rig.client.request("watch", revision=revision, **fields)
             for status in answer["strings"]:
                 if status["string"] == self.index:
                     return status

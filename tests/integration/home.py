@@ -1,11 +1,13 @@
 """Home Assistant and one device on a clock that runs in steps."""
 
+import time
 from collections import defaultdict
 from itertools import pairwise
 
 import pytest
 from homeassistant.core import callback
 
+from custom_components.tm_leds.client import clock as shared_clock
 from tests.harness import STANDARD, released
 from tests.harness.clock import Clock
 
@@ -47,6 +49,9 @@ def once_a_minute(times):
 @pytest.fixture
 async def move_in(hass, boot, tmp_path, monkeypatch):
     clock = Clock(tmp_path, monkeypatch)
+    # Otherwise the device would find the shared clock to have jumped, each minute.
+    start_s = time.time() - clock.now()
+    monkeypatch.setattr(shared_clock, "now_ms", lambda: (start_s + clock.now()) * 1000)
 
     async def make(text=STANDARD, commit=None, **env):
         rig = await boot(

@@ -119,6 +119,9 @@ class Link:
     def sent(self, verb):
         return [request for request in self.requests if request.split()[0] == verb]
 
+    def commands(self):
+        return [text for text in self.requests if not text.startswith(("watch", "clock"))]
+
     async def plug(self):
         self._server = await asyncio.start_server(self._serve, "127.0.0.1", self.port)
 

@@ -11,13 +11,18 @@ from homeassistant.const import STATE_UNAVAILABLE
 from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers import issue_registry as ir
+from homeassistant.helpers.dispatcher import async_dispatcher_send
+from homeassistant.helpers.json import json_dumps
 from homeassistant.helpers.service_info.zeroconf import ZeroconfServiceInfo
 from homeassistant.setup import async_setup_component
 from homeassistant.util import dt as dt_util
+from homeassistant.util.json import json_loads
+from homeassistant.util.yaml import dump, parse_yaml
 from pytest_homeassistant_custom_component.common import MockConfigEntry, async_fire_time_changed
 
 from custom_components import tm_leds
 from custom_components.tm_leds.const import DOMAIN
+from custom_components.tm_leds.looks.library import LIBRARY, SIGNAL_CHANGED, Library
 from tests.harness import eventually
 
 from .link import MAC
@@ -181,6 +186,47 @@ async def snapshot(hass, *entity_ids):
     await hass.async_block_till_done()
 
 
+async def restore(hass, **data):
+    await call(hass, "scene.turn_on", "scene.saved", **data)
+    await hass.async_block_till_done()
+
+
+async def apply(hass, entities, **data):
+    assert await async_setup_component(hass, "scene", {})
+    await hass.async_block_till_done()
+    await hass.services.async_call("scene", "apply", {"entities": entities, **data}, blocking=True)
+
+
+def as_stored(hass, *entity_ids):
+    """Return a scene's entities as the scene editor saves them, and as they are read again."""
+    states = map(hass.states.get, entity_ids)
+    entities = {s.entity_id: {**s.attributes, "state": s.state} for s in states}
+    return parse_yaml(dump(json_loads(json_dumps(entities))))
+
+
+async def save(hass, name, light=STAIRS):
+    await call(hass, "save_look", light, name=name)
+
+
+async def load_looks_again(hass):
+    """As a restart of Home Assistant would."""
+    hass.data[LIBRARY] = Library(hass)
+    await hass.data[LIBRARY].async_load()
+    async_dispatcher_send(hass, SIGNAL_CHANGED)
+
+
+async def reboot(hass, rig, light=STAIRS, text=None):
+    """Restart the device, with other firmware if given, and wait until `light` is back."""
+    rig.device.stop()
+    await becomes(hass, light, STATE_UNAVAILABLE)
+    if text:
+        rig.reflash(text)
+    else:
+        rig.start()
+    await becomes(hass, light)
+    await hass.async_block_till_done()
+
+
 def lights(hass, platform):
     entities = er.async_get(hass).entities.values()
     return [e for e in entities if (e.domain, e.platform) == ("light", platform)]
@@ -229,6 +275,6 @@ async def set_up_yaml(hass, devices):
     await hass.async_block_till_done()
 
 
-def fixture(name):
-    """Return something as version 1 of its format had it."""
-    return json.loads((HERE / f"fixtures/{name}_v1.json").read_text())
+def fixture(name, version=1):
+    """Return something as that version of its format had it."""
+    return json.loads((HERE / f"fixtures/{name}_v{version}.json").read_text())

@@ -90,7 +90,7 @@ async def test_the_form_names_each_mistake_and_recovers(hass, rig, make_link):
     ("rewrite", "error"),
     [
         (changing("hello", protocol=0, oldest=0), "firmware_too_old"),
-        (changing("hello", protocol=4, oldest=3), "integration_too_old"),
+        (changing("hello", protocol=4, oldest=4), "integration_too_old"),
         (changing("describe", pixels="many"), "bad_reply"),
         (changing("describe", error="syntax"), "refused"),
         (changing("watch", strings=[]), "bad_reply"),

@@ -112,7 +112,7 @@ async def test_a_restart_of_home_assistant_changes_nothing_on_the_wire(hass, rig
     await reload(hass, linked)
     assert has(hass, FACADE, "on", rgb_color=GREEN, brightness=90)
     verbs = {request.split()[0] for request in link.requests}
-    assert verbs == {"hello", "describe", "effects", "palettes", "clock", "watch"}
+    assert verbs == {"hello", "describe", "effects", "settings", "palettes", "clock", "watch"}
     await eventually(lambda: link.open_connections == 1)
     await hass.async_stop(force=True)
     await eventually(lambda: link.open_connections == 0)

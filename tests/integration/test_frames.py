@@ -52,7 +52,7 @@ async def test_moving_strings_are_each_read_from_one_frame(link):
     async with visit(Address("127.0.0.1", link.port, None)) as session:
         names = ("0/First", "0/Second", "0/Longest")
         for name in names:
-            await session.send(requests.light(True, effect=1), name)
+            await session.send(name, [requests.light(True, effect=1)])
         slow(link)
         for _ in range(3):
             first, second, longest = await asyncio.gather(*map(session.frame, names))
@@ -63,10 +63,10 @@ async def test_moving_strings_are_each_read_from_one_frame(link):
 
 async def test_a_very_long_string_is_exact_again_once_it_is_still(link):
     async with visit(Address("127.0.0.1", link.port, None)) as session:
-        await session.send(requests.light(True, effect=1), "0/Longest")
+        await session.send("0/Longest", [requests.light(True, effect=1)])
         slow(link)
         await session.frame("0/Longest")
-        await session.send(requests.paint(0, [(200, 0, 0), BLUE] * 2500), "0/Longest")
+        await session.send("0/Longest", [requests.paint(0, [(200, 0, 0), BLUE] * 2500)])
         await asyncio.sleep(0.5)
         frames = [await session.frame("0/Longest") for _ in range(3)]
     assert frames[-1].colors == bytes((200, 0, 0, *BLUE)) * 2500

@@ -3,11 +3,10 @@
 import pytest
 from homeassistant.core import Context
 from homeassistant.exceptions import Unauthorized
-from homeassistant.helpers.dispatcher import async_dispatcher_send
 from homeassistant.setup import async_setup_component
 from pytest_homeassistant_custom_component.common import MockUser, async_capture_events
 
-from custom_components.tm_leds.looks.library import LIBRARY, SIGNAL_CHANGED, Library
+from custom_components.tm_leds.looks.library import LIBRARY
 from tests.harness import STANDARD, config, released
 
 from .support import (
@@ -25,9 +24,12 @@ from .support import (
     call,
     fixture,
     has,
+    load_looks_again,
     pixels,
     refused,
     reload,
+    restore,
+    save,
     set_up,
     snapshot,
     turn_off,
@@ -42,24 +44,8 @@ async def stripes(hass, light=STAIRS, **data):
     await call(hass, "play", light, effect="pattern", colors=["red", "#00f"], size=2, **data)
 
 
-async def save(hass, name, light=STAIRS):
-    await call(hass, "save_look", light, name=name)
-
-
 async def delete(hass, name):
     await hass.services.async_call("tm_leds", "delete_look", {"name": name}, blocking=True)
-
-
-async def restore(hass):
-    await call(hass, "scene.turn_on", "scene.saved")
-    await hass.async_block_till_done()
-
-
-async def load_again(hass):
-    """As a restart of Home Assistant would."""
-    hass.data[LIBRARY] = Library(hass)
-    await hass.data[LIBRARY].async_load()
-    async_dispatcher_send(hass, SIGNAL_CHANGED)
 
 
 def listed(hass, light=STAIRS):
@@ -272,7 +258,7 @@ async def test_250_looks_outlast_a_restart(hass, rig, entry, hass_storage):
     for number in range(250):
         await call(hass, "play", FACADE, effect="Pattern", colors=[RED, BLUE], size=1 + number)
         await save(hass, f"Look {number:03}", FACADE)
-    await load_again(hass)
+    await load_looks_again(hass)
     assert listed(hass)[-250:] == [f"Look {number:03}" for number in range(250)]
     await turn_on(hass, STAIRS, effect="Look 001")
     await rig["stairs"].shows(STRIPES)
@@ -344,7 +330,7 @@ async def test_a_look_has_its_name_again_after_the_device_restarts(hass, rig, en
     await becomes(hass, STAIRS, "on", effect="Stripes")
 
 
-async def test_older_firmware_is_told_to_update_and_still_shows_saved_pictures(
+async def test_firmware_0_1_is_told_to_update_and_still_shows_saved_pictures(
     hass, run_firmware, hass_storage
 ):
     hass_storage[STORE] = fixture("saved_looks")

@@ -1,6 +1,10 @@
 """Home Assistant keeps the pictures that the device loses when it restarts."""
 
+import time
+
 import pytest
+
+from tests.harness import STANDARD, released
 
 from .link import changing
 from .support import (
@@ -13,7 +17,7 @@ from .support import (
     STAIRS,
     TOP,
     WHITE,
-    as_first_release,
+    add_zone,
     becomes,
     call,
     has,
@@ -26,6 +30,10 @@ from .support import (
 )
 
 BAR = [RED] * 6 + [BLACK] * 6
+
+
+def repaints(link):
+    return [request for request in link.requests if "colors=" in request]
 
 
 async def restart(hass, rig, link, meanwhile=None):
@@ -44,20 +52,26 @@ async def restart(hass, rig, link, meanwhile=None):
 
 
 @pytest.mark.parametrize("light", [STAIRS, TOP])
-async def test_the_kept_picture_is_the_devices_and_costs_no_reading(hass, link, zones, light):
+async def test_the_kept_picture_is_the_devices(hass, zones, light):
     for action, data in [
         ("gradient", {"colors": [RED, (1, 77, 203), GREEN, (9, 9, 250)]}),
         ("gradient", {"colors": [(number, 255 - 3 * number, 7) for number in range(64)]}),
         ("progress", {"percent": 37.5, "color": BLUE, "background": (1, 2, 3)}),
         ("set_pixels", {"start": 1, "colors": [RED, GREEN]}),
     ]:
-        link.requests.clear()
         await call(hass, action, light, **data)
-        assert not link.sent("pixels")
         painted = await pixels(hass, light)
         await turn_on(hass, STAIRS, WHITE)
         await turn_on(hass, light, effect="mixed")
         assert await pixels(hass, light) == painted
+
+
+async def test_a_picture_is_read_only_once_and_not_at_all_if_it_was_sent_whole(hass, link, linked):
+    await call(hass, "set_pixels", FACADE, colors=BAR)
+    assert not link.sent("picture")
+    for colors in ([RED, BLUE], [RED, GREEN]) * 2:
+        await call(hass, "gradient", FACADE, colors=colors)
+    assert len(link.sent("picture")) == 2
 
 
 async def test_pictures_return_after_both_halves_restart(hass, rig, linked, zones):
@@ -73,11 +87,13 @@ async def test_pictures_return_after_both_halves_restart(hass, rig, linked, zone
     await rig["facade"].shows(BAR)
 
 
-@pytest.mark.parametrize("is_older", [False, True])
-async def test_a_strings_picture_returns_around_its_zones(hass, rig, link, linked, zones, is_older):
-    if is_older:
-        link.rewrite = as_first_release
-        await reload(hass, linked)
+@pytest.mark.parametrize("commit", [None, *released.COMMITS])
+async def test_a_strings_picture_returns_around_its_zones(hass, run_firmware, make_link, commit):
+    rig = run_firmware(released.firmware(STANDARD, commit) if commit else STANDARD)
+    link = await make_link(rig)
+    entry = await set_up(hass, link.port)
+    await add_zone(hass, entry, "Bottom", 0, 5)
+    await add_zone(hass, entry, "Top", 15, 5, reversed=True)
     await call(hass, "progress", STAIRS, percent=50, color=RED, background=BLUE)
     await turn_on(hass, TOP, GREEN)
     await restart(hass, rig, link)
@@ -101,7 +117,6 @@ async def test_a_light_is_not_shown_without_its_picture(hass, rig, link, linked)
 async def test_a_command_since_the_restart_stands(hass, rig, link, linked, command, shown):
     await call(hass, "progress", FACADE, percent=50, color=RED)
     await restart(hass, rig, link, command)
-    assert not link.sent("paint")
     await rig["facade"].shows(shown)
 
 
@@ -109,7 +124,7 @@ async def test_a_picture_that_was_replaced_does_not_return(hass, rig, link, link
     await call(hass, "progress", FACADE, percent=50, color=RED)
     await turn_on(hass, FACADE, WHITE)
     await restart(hass, rig, link)
-    assert not link.sent("paint")
+    assert not repaints(link)
     await rig["facade"].shows(WHITE)
 
 
@@ -117,9 +132,12 @@ async def test_a_picture_that_was_replaced_does_not_return(hass, rig, link, link
 async def test_a_dark_lights_picture_waits_for_it(hass, rig, link, linked, color, shown):
     await call(hass, "progress", FACADE, percent=50, color=RED)
     await turn_off(hass, FACADE)
+    await rig["facade"].shows(BLACK)
+    began_ns = time.monotonic_ns()
     await restart(hass, rig, link)
     assert has(hass, FACADE, "off")
-    assert not link.sent("paint")
+    await rig["facade"].record(0.1)
+    assert not any(state.lit for state in rig["facade"].since(began_ns))
     await turn_on(hass, FACADE, color)
     assert has(hass, FACADE, effect="off" if color else "mixed")
     await rig["facade"].shows(shown)
@@ -130,7 +148,7 @@ async def test_a_restore_mode_that_does_not_restore_is_obeyed(hass, rig, link):
     await set_up(hass, link.port)
     await call(hass, "progress", FACADE, percent=50, color=RED)
     await restart(hass, rig, link)
-    assert not link.sent("paint")
+    assert not repaints(link)
     await rig["facade"].shows(WHITE)
 
 

@@ -116,14 +116,14 @@ async def test_a_lower_max_zones_sets_the_newest_aside(hass, link, linked):
 async def test_firmware_of_another_protocol_says_what_to_update(hass, link, linked):
     for hello, repair, words in [
         ({"protocol": 0}, "firmware_too_old", "install the firmware"),
-        ({"protocol": 3, "oldest": 3}, "integration_too_old", "Update the TM LEDs integration"),
+        ({"protocol": 4, "oldest": 4}, "integration_too_old", "Update the TM LEDs integration"),
     ]:
         link.rewrite = changing("hello", **hello)
         await link.cut()
         assert words in await eventually(lambda repair=repair: repairs(hass).get(repair))
         assert has(hass, EAVES, "unavailable")
 
-    link.rewrite = changing("", protocol=3, something_new=[1])
+    link.rewrite = changing("", protocol=4, something_new=[1])
     await link.cut()
     await becomes(hass, EAVES)
     assert not repairs(hass)

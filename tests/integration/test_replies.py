@@ -1,6 +1,5 @@
 """The reader of device replies: what released firmware sends, and anything else."""
 
-import ast
 import copy
 import json
 from dataclasses import asdict
@@ -13,21 +12,30 @@ from hypothesis import strategies as st
 from custom_components.tm_leds.client import (
     REST,
     IncompatibleError,
+    Join,
     Look,
     ReplyError,
     Span,
     String,
+    pictures,
     replies,
 )
+from custom_components.tm_leds.client.look_bytes import Codec
 from custom_components.tm_leds.client.models import Dmx
 from custom_components.tm_leds.compat import statuses
 
-from .support import BLUE, INTEGRATION, RED, fixture
+from .support import BLUE, RED, fixture
 
-RECORDED = fixture("replies")
+RECORDED = fixture("replies") | fixture("replies", 3)
 FACTS = replies.read_facts(replies.Fields(RECORDED["describe"]))
 FACADE = String("Facade", "", ("Rainbow", "Color Wipe"), FACTS)
+SETTINGS = [replies.read_setting(replies.Fields(row)) for row in RECORDED["settings"]]
+RAINBOW = replies.read_built_in(replies.Fields(RECORDED["effect"]), FACADE, SETTINGS)
+CODEC = Codec(FACADE.effects, dict([RAINBOW]), SETTINGS)
+RECORDED["setting"] = RECORDED["settings"][0]
 READERS = {
+    "snapshot": lambda reply: replies.read_status(reply, FACADE, CODEC),
+    "setting": replies.read_setting,
     "hello": replies.read_hello,
     "describe": replies.read_facts,
     "status": lambda reply: statuses.read_status(reply, FACADE, {}, {}),
@@ -74,6 +82,25 @@ def test_the_replies_of_protocol_1_are_read():
     assert (refusal.code, refusal.field, refusal.limits) == ("range", "red", (10, 30))
 
 
+def test_the_replies_of_protocol_3_are_read():
+    status = read("snapshot", RECORDED["snapshot"])
+    assert status.spans == {7: Span(2, 3, True)}
+    assert status.looks[REST].picture == pictures.id_of(pictures.encode([BLUE] * 12))
+    assert status.looks[7] == Look(
+        level=100 * 257,
+        effect="Rainbow",
+        colors=(RED, BLUE),
+        settings={"speed": 30, "size": 5, "reverse": True},
+        along_string=False,
+        join=Join(4, 50),
+        epoch=1_800_000_000_000,
+        keeps_step=True,
+        saved=99,
+        share=1234,
+    )
+    assert CODEC.encode(status.looks[7]) == RECORDED["snapshot"]["zones"][0][-1]
+
+
 @pytest.mark.parametrize(
     ("kind", "path", "value", "complaint"),
     [
@@ -92,6 +119,10 @@ def test_the_replies_of_protocol_1_are_read():
         ("status", ("zones",), RECORDED["status"]["zones"] * 2, "listed twice"),
         ("status", ("energy_uwh",), -1, "energy_uwh is -1"),
         ("status", ("energy_uwh",), 2**64, "energy_uwh is"),
+        ("snapshot", ("rest",), "AAAA", "not a look"),
+        ("snapshot", ("rest",), "é", "not a look"),
+        ("snapshot", ("zones", 0, 2), 11, "count is 11"),
+        ("setting", ("kind",), "choice", "not a word for each value"),
         ("wire", ("colors",), "", "0 colours"),
         ("wire", ("colors",), "AAA=", "not base64"),
         ("wire", ("colors",), "AAAA" * 13, "13 colours"),

@@ -9,10 +9,7 @@ import pytest
 from homeassistant.core import Context
 from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers import script
-from homeassistant.helpers.json import json_dumps
 from homeassistant.setup import async_setup_component
-from homeassistant.util.json import json_loads
-from homeassistant.util.yaml import dump, parse_yaml
 from hypothesis import HealthCheck, Phase, given, settings
 from hypothesis import strategies as st
 
@@ -28,11 +25,14 @@ from .support import (
     TOP,
     WHITE,
     add_zone,
+    apply,
+    as_stored,
     call,
     has,
     pixels,
     refused,
     reload,
+    restore,
     set_up,
     snapshot,
     stairs,
@@ -42,17 +42,6 @@ from .support import (
 
 ALL = (STAIRS, BOTTOM, TOP)
 EXAMPLES = int(os.environ.get("TM_LEDS_SCENE_EXAMPLES", "25"))
-
-
-async def restore(hass, **data):
-    await call(hass, "scene.turn_on", "scene.saved", **data)
-    await hass.async_block_till_done()
-
-
-async def apply(hass, entities):
-    assert await async_setup_component(hass, "scene", {})
-    await hass.async_block_till_done()
-    await hass.services.async_call("scene", "apply", {"entities": entities}, blocking=True)
 
 
 async def split(hass):
@@ -125,11 +114,7 @@ async def test_a_written_scene_gives_each_zone_its_own_state(hass, rig, zones):
 
 async def test_a_stored_scene_outlasts_other_splits_and_a_restart(hass, rig, linked, zones):
     await split(hass)
-    # As the scene editor saves it.
-    states = [hass.states.get(light) for light in ALL]
-    entities = {s.entity_id: {**s.attributes, "state": s.state} for s in states}
-
-    stored = parse_yaml(dump(json_loads(json_dumps({"name": "Saved", "entities": entities}))))
+    stored = {"name": "Saved", "entities": as_stored(hass, *ALL)}
     await turn_on(hass, STAIRS, BLUE)
     await turn_on(hass, BOTTOM, GREEN)
     await reload(hass, linked)

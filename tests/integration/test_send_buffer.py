@@ -11,7 +11,7 @@ from custom_components.tm_leds.client import Address, requests, visit
 from tests.harness import config, eventually
 
 from .board import board_link
-from .support import RED, add_zone, has, pixels, set_up, turn_on
+from .support import BLUE, RED, add_zone, call, has, pixels, set_up, turn_on
 
 LONGEST = "light.tm_leds_longest"
 OTHERS = [f"light.tm_leds_{name}" for name in ("near", "far", "stepped", "rate_250", "rate_500")]
@@ -44,8 +44,8 @@ async def test_the_firmware_drops_answers_when_more_than_two_long_ones_are_due(r
     calls = [asyncio.create_task(rig.client.send(request)) for _ in range(12)]
     await eventually(lambda: DROPPED in rig.device.log())
     await asyncio.gather(*calls[:2])
-    for call in calls:
-        call.cancel()
+    for task in calls:
+        task.cancel()
     await rig.disconnect()
 
 
@@ -61,7 +61,7 @@ async def test_commands_cards_reads_and_reports_together_lose_no_answer(hass, ri
     entry = await set_up(hass, link.port)
     for number in range(20):
         await add_zone(hass, entry, f"Zone {number}", 60 * number, 60, string="0/longest")
-    await turn_on(hass, [LONGEST, *OTHERS], effect="Rainbow")
+    await call(hass, "play", [LONGEST, *OTHERS], effect="Chase", colors=[RED, BLUE] * 8)
     # Its commands make reports for us, and it subscribes to ESPHome's states as core does.
     await rig.connect()
     frames = {}

@@ -21,6 +21,7 @@ from .support import (
     fixture,
     has,
     reload,
+    restore,
     turn_on,
 )
 
@@ -90,6 +91,25 @@ async def test_a_damaged_picture_is_dropped_and_one_of_another_length_is_stretch
     await turn_on(hass, "light.top", BLUE, effect="mixed")
     await rig["stairs"].shows([BLACK] * 15 + [shown] * 5)
     assert ("canvas is not base64" in caplog.text) is (canvas == "?")
+
+
+async def test_what_0_3_0_stored_is_shown(hass, hass_storage, rig, stored):
+    hass_storage[MEMORY_KEY] = fixture("memory_minor_3")
+    hass_storage[LOOKS_KEY] = fixture("looks", 2)
+    hass_storage["tm_leds.saved_looks"] = fixture("saved_looks_minor_2")
+    await reload(hass, stored)
+    assert stored.runtime_data.memory.zoned == {"0/Stairs"}
+    assert await async_setup_component(hass, "scene", {"scene": [fixture("snapshot_scene")]})
+    await hass.async_block_till_done()
+    for attempt, wanted in [
+        (turn_on(hass, STAIRS, effect="mixed"), [RED] * 10 + [BLUE] * 5 + [GREEN] * 5),
+        (turn_on(hass, STAIRS, effect="Pattern (custom)"), [RED, BLACK] * 10),
+        (turn_on(hass, STAIRS, effect="Parts"), [BLUE] * 15 + [GREEN] * 2 + [RED] * 3),
+        (turn_on(hass, STAIRS, effect="Stripes"), [RED, RED, BLUE, BLUE] * 5),
+        (restore(hass), [GREEN] * 5 + [RED] * 10 + [BLACK] * 5),
+    ]:
+        await attempt
+        await rig["stairs"].shows(wanted)
 
 
 async def test_damaged_stores_are_learnt_again(hass, hass_storage, stored, caplog):

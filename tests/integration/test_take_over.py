@@ -216,6 +216,24 @@ async def test_a_set_up_that_fails_half_way_gives_everything_back(hass, rig, hom
     assert has(hass, STAIRS, "on", chipset="TM1934")
 
 
+async def test_a_take_over_that_a_power_cut_has_undone_is_completed(hass, rig, home):
+    registry, (esphome,) = er.async_get(hass), hass.config_entries.async_entries("esphome")
+    on_disk = dict(registry.entities)
+    entry = await adopt(hass, take_over=True)
+    for each in (entry, esphome):
+        await hass.config_entries.async_unload(each.entry_id)
+    # The registry is written some seconds after our own store.
+    for entity_id in list(registry.entities):
+        del registry.entities[entity_id]
+        hass.states.async_remove(entity_id)
+    registry.entities.update(on_disk)
+    await reload(hass, esphome)
+    await becomes(hass, STAIRS)
+    await reload(hass, entry)
+    assert (ours(hass, "Stairs").entity_id, ours(hass, "Stairs").name) == (STAIRS, "Steps")
+    assert twin(hass, "Stairs").hidden
+
+
 async def test_an_existing_installation_gains_what_is_missing_once(hass, hass_storage, rig, home):
     entry = await set_up(hass, home.port)
     await hass.config_entries.async_unload(entry.entry_id)

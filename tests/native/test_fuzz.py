@@ -1,8 +1,11 @@
 """Seeded fuzzing under ASan and UBSan: of the request parser alone, and of the whole firmware."""
 
 import random
+import struct
 
 from tests.harness import Refused
+from tests.harness.client import request_text
+from tests.harness.looks import HEAD, pieces, set_text, text_of
 from tests.native.build import compiled
 
 SANITIZED = """
@@ -20,6 +23,8 @@ FIELDS = {
     "describe": [],
     "light": ["zone", "on", "brightness", "color", "kelvin", "effect", "transition"],
     "play": ["zone", "effect", "colors", "speed", "size", "spacing", "reverse", "epoch", "join"],
+    "look": ["zone", "look", "transition"],
+    "name": ["zone", "saved", "share"],
     "effects": ["start"],
     "current": ["red", "green", "blue"],
     "zones": ["table"],
@@ -32,8 +37,45 @@ FIELDS = {
     "probe": ["channel", "duration", "last", "period"],
 }
 OPTIONAL = {"zone", "brightness", "kelvin", "effect", "transition", "last", "period", "count"}
-OPTIONAL |= {"speed", "size", "spacing", "reverse", "epoch", "join", "step", "frame"}
+OPTIONAL |= {"speed", "size", "spacing", "reverse", "epoch", "join", "step", "frame", "share"}
 EDGES = [0, 1, 22, 23, 255, 256, 4096, 65535, 65536, 2**31, 2**32 - 1, 2**32, "-1", "x", "é", '"']
+
+
+def _look(rng):
+    """Return a look that is often one, with an effect or a picture."""
+    effect = rng.choice([0, rng.randint(1, 37)])
+    picture = 0 if effect else rng.randint(0, 2)
+    numbers = rng.getrandbits(16), rng.randbytes(3), 0, effect, picture, rng.randint(0, 2)
+    data = HEAD.pack(rng.getrandbits(6), *numbers, rng.choice([0, 1, 30_000, 65535]))
+    line = rng.randint(-(2**53), 2**53), *rng.choices([0, 5, 23, 65535], k=2), 4
+    settings = rng.randint(0, 100), rng.randint(1, 50), rng.randint(0, 50), rng.randint(0, 1)
+    data += struct.pack("<qHHB4H", *line, *settings) + rng.randbytes(3 * rng.randint(0, 16))
+    return text_of(data[: rng.randrange(len(data))] if rng.random() < 0.1 else data)
+
+
+def _fields(rng, verb):
+    names = [name for name in FIELDS[verb] if name not in OPTIONAL or rng.random() < 0.5]
+    fields = {name: _value(rng, name) for name in names}
+    if fields.pop("join", None):
+        fields |= {"length": rng.choice([23, 100, 65535]), "offset": rng.choice([0, 77, 65512])}
+        fields["whole"] = rng.randint(0, 1)
+    if verb == "look" and rng.random() < 0.5:
+        fields["colors"] = [tuple(rng.randbytes(3)) for _ in range(rng.choice([1, 4, 23, 23]))]
+    if verb in ("look", "name") and rng.random() < 0.3:
+        fields["zone"] = 0
+    return fields
+
+
+def _texts(rng, verb):
+    """Return a request, perhaps with others in a set, and perhaps in pieces."""
+    string = rng.randint(0, 2)
+    text = request_text(verb, string=string, protocol=rng.choice([None, 3]), **_fields(rng, verb))
+    if verb == "look" and rng.random() < 0.5:
+        verbs = rng.choices(["look", "look", "light", "play", "paint", "name"], k=rng.randint(1, 5))
+        text = set_text(string, (request_text(each, **_fields(rng, each)) for each in verbs))
+    if rng.random() < 0.9:
+        return [text]
+    return [piece for piece in pieces(text, rng.randint(20, 99)) if rng.random() < 0.95]
 
 
 def _value(rng, field):
@@ -46,6 +88,8 @@ def _value(rng, field):
             return ",".join(f"{n}:{a}:{b - a}:{rng.randint(0, 1)}" for n, a, b in zones)
         case "colors":
             return [tuple(rng.randbytes(3)) for _ in range(rng.randint(1, 9))]
+        case "look":
+            return _look(rng)
         case "pattern":
             return rng.choice(["flash", "pulse", "chase", "mark", "count"])
     ranges = {
@@ -75,21 +119,18 @@ async def test_the_firmware_survives_any_order_of_good_and_bad_requests(boot):
     rng = random.Random(1)
     served = dict.fromkeys(FIELDS, 0)
     for _ in range(8000):
-        verb = rng.choice([*FIELDS, "light", "light"])
-        names = [name for name in FIELDS[verb] if name not in OPTIONAL or rng.random() < 0.5]
-        fields = {name: _value(rng, name) for name in names}
-        if fields.pop("join", None):
-            fields |= {"length": rng.choice([23, 100, 65535]), "offset": rng.choice([0, 77, 65512])}
-            fields["whole"] = rng.randint(0, 1)
+        verb = rng.choice([*FIELDS, "light", "light", "look", "look"])
+        texts = _texts(rng, verb)
         if rng.random() < 0.01:
             await rig.client.request("clock", at=rng.getrandbits(32), time=rng.getrandbits(53))
         try:
-            await rig.client.request(verb, string=rng.randint(0, 2), **fields)
+            for text in texts:
+                await rig.client.send(text)
             served[verb] += 1
         except Refused:
             pass
         except Exception as error:
-            raise AssertionError(f"{verb} {fields}\n{rig.device.log()[-4000:]}") from error
+            raise AssertionError(f"{texts}\n{rig.device.log()[-4000:]}") from error
 
     assert min(served.values()) > 50
     for string in range(3):

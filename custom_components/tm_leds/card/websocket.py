@@ -16,8 +16,8 @@ from homeassistant.util.hass_dict import HassKey
 from ..client import Span
 from ..const import DOMAIN
 from ..control.snapshots import ATTR_SNAPSHOT
-from ..errors import refusal
 from ..device.target import async_get_target
+from ..errors import refusal
 from .catalogue import list_looks, rename_look
 from .preview import Event, Previews, Viewer
 

@@ -152,14 +152,14 @@ class Hub(Controller):
             self.quiet[string_id].on_connect(session)
             last, name = self.looks.of(string_id), self.label(string)
             self._repaints[string_id] = Repaint(session, string_id, name, last, self.looks.pictures)
-            if self._repaints[string_id].is_due:
+            if self._repaints[string_id].hides_state:
                 self.recovering.add(string_id)
         if self.energy.has_unsaved_string:
             self.entry.async_create_task(self.hass, self._async_save_energy())
         async_dispatcher_send(self.hass, SIGNAL_SETTINGS, session.settings)
         self.async_notify(*self._listeners)
         self.entry.async_create_task(self.hass, self.zones.async_sync())
-        for string_id in list(self.recovering):
+        for string_id in self.strings:
             self.entry.async_create_task(self.hass, self._async_repaint(string_id))
 
     @override

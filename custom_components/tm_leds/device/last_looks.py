@@ -34,9 +34,7 @@ class LastLooks:
         for looks in (self.looks, self.mixed, self.painted):
             yield from (look.picture for look in looks.values() if look.picture)
 
-    def on_status(
-        self, session: Session, string: String, pictures: Container[int]
-    ) -> None:
+    def on_status(self, session: Session, string: String, pictures: Container[int]) -> None:
         """Take the string's status. `pictures` has the ids of those that are known."""
         status, built_in = session.statuses[string.id], session.built_in.get(string.id, {})
         has_restarted, self._boot = session.hello.boot != self._boot, session.hello.boot

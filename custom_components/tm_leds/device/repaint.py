@@ -3,7 +3,7 @@
 import asyncio
 from collections.abc import Iterator
 
-from ..client import Put, Session, TmLedsError, UnreachableError
+from ..client import REST, Put, Session, TmLedsError, UnreachableError
 from ..const import LOGGER
 from .last_looks import LastLooks
 
@@ -26,6 +26,12 @@ class Repaint:
     def is_due(self) -> bool:
         """Whether there is anything to paint."""
         return next(self._puts(), None) is not None
+
+    @property
+    def hides_state(self) -> bool:
+        """Whether a part says that it is a plain colour, where a picture is about to be."""
+        looks = self._session.statuses[self._string_id].looks
+        return any(not looks[put.zone or REST].picture for put in self._puts())
 
     async def async_run(self, tag: object = None) -> None:
         """Paint what is due when its turn comes, so that no command before it is undone."""
