@@ -12,7 +12,7 @@ static void tune(Look &look, const BuiltInEffect &effect, const Command &command
   play.adjust(settings, effect);
   const Join join = play.join.value_or(command.effect.has_value() ? Join{} : look.join);
 
-  starts |= command.play.has_value() && (command.effect.has_value() || join != look.join);
+  starts |= join != look.join || (command.play.has_value() && command.effect.has_value());
   const Time pivot = play.epoch.value_or(int64_t{now});
   if (starts) {
     look.epoch = settings.epoch_for(0, pivot);

@@ -211,7 +211,7 @@ async def test_pieces_that_never_end_are_dropped(boot, tmp_path, monkeypatch):
 async def test_with_no_memory_pieces_are_refused_and_a_picture_comes_at_once(boot, shim):
     # The 120 pixels of the old picture, and the whole text.
     env = {"LD_PRELOAD": shim("heap"), "REFUSE_FROM": "360", "REFUSE_TO": "360"}
-    rig = await boot(LINEAR, env=env | {"GRANT": "1"})
+    rig = await boot(LINEAR, env=env)
     medium = rig["medium"]
     assert await refusal(rig.client.send("piece id=1 size=360 at=0;x")) == ("memory", "size")
     await medium.set(painted([RED] * 120))
@@ -243,7 +243,7 @@ async def test_a_reflash_with_another_list_brings_back_the_same_effects(boot):
     rig = await boot()
     await rig["eaves"].request("zones", table="1:0:4:0")
     await rig["eaves"].play(effect="Pattern", colors=[GREEN, BLUE], size=3)
-    await rig["eaves"].play(zone=1, effect="Blend", colors=[RED])
+    await rig["eaves"].play(zone=1, effect="Pattern", colors=[RED])
     await rig["eaves"].request("name", zone=0, saved=77)
     number = rig["eaves"].effects.index("Pattern")
     await rig.reboot(text=config("rules"))

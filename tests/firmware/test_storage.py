@@ -24,7 +24,8 @@ from tests.firmware.common import (
     zone_lights,
     zone_table,
 )
-from tests.harness import STANDARD, eventually, released, rgb
+from tests.harness import STANDARD, eventually, rgb
+from tools import released
 
 VERSION_1 = Path(__file__).parent / "fixtures/preferences_v1.txt"
 TABLE = "7:0:5:0,4000000000:20:10:1"

@@ -8,8 +8,9 @@ import pytest
 from homeassistant.core import callback
 
 from custom_components.tm_leds.client import clock as shared_clock
-from tests.harness import STANDARD, released
+from tests.harness import STANDARD
 from tests.harness.clock import Clock
+from tools import released
 
 from .support import set_up
 

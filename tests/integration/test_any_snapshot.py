@@ -172,7 +172,8 @@ async def play_round(house, way):
     await house.do_anything()
     disturbed, began_ns = await house.pixels(), time.monotonic_ns()
     await put_back(transition=(seconds := house.dice.choice([0, 0, 0.1])))
-    assert house.states(starts_again=way == "saved look") == states
+    for light, state in house.states(starts_again=way == "saved look").items():
+        assert state == states[light], light
 
     for string, name in STRINGS.items():
         (new, moves), (old, moved) = saved[string], disturbed[string]

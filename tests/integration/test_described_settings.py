@@ -27,7 +27,8 @@ ROWS = """
     {.name = "glitter", .kind = Setting::Kind::FLAG, .min = 0, .max = 1,
      .default_of = [](const BuiltInEffect &) { return uint16_t{0}; },
      .label = "Glitter", .about = "Adds glitter."},
-    {.name = "mood", .kind = Setting::Kind::CHOICE, .min = 0, .max = 2, .choices = "calm,merry,wild",
+    {.name = "mood", .kind = Setting::Kind::CHOICE, .min = 0, .max = 2,
+     .choices = "calm,merry,wild",
      .default_of = [](const BuiltInEffect &) { return uint16_t{1}; },
      .label = "Mood", .about = "How it feels."},
 """

@@ -4,7 +4,8 @@ import pytest
 from homeassistant.helpers import entity_registry as er
 
 from custom_components.tm_leds.diagnostics import async_get_config_entry_diagnostics
-from tests.harness import STANDARD, released
+from tests.harness import STANDARD
+from tools import released
 
 from .home import MINUTE_S, once_a_minute
 from .support import EAVES, RED, becomes, has, repairs, set_up, turn_on

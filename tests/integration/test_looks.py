@@ -7,7 +7,8 @@ from homeassistant.setup import async_setup_component
 from pytest_homeassistant_custom_component.common import MockUser, async_capture_events
 
 from custom_components.tm_leds.looks.library import LIBRARY
-from tests.harness import STANDARD, config, released
+from tests.harness import STANDARD, config
+from tools import released
 
 from .support import (
     BLACK,

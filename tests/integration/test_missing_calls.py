@@ -6,7 +6,8 @@ import sys
 
 import pytest
 
-from tests.harness import STANDARD, program, released
+from tests.harness import STANDARD, program
+from tools import released
 
 from .support import RED, STAIRS, has, set_up, turn_on
 

@@ -2,7 +2,8 @@
 
 import pytest
 
-from tests.harness import STANDARD, released
+from tests.harness import STANDARD
+from tools import released
 
 from .support import (
     BLACK,

@@ -4,7 +4,8 @@ import time
 
 import pytest
 
-from tests.harness import STANDARD, released
+from tests.harness import STANDARD
+from tools import released
 
 from .link import changing
 from .support import (

@@ -8,7 +8,8 @@ from itertools import product
 import pytest
 from homeassistant.helpers import entity_registry as er
 
-from tests.harness import config, eventually, released
+from tests.harness import config, eventually
+from tools import released
 
 from .home import MINUTE_S, once_a_minute
 from .support import (

@@ -6,7 +6,8 @@ import sys
 
 import pytest
 
-from tests.harness import STANDARD, released
+from tests.harness import STANDARD
+from tools import released
 from tools.firmware import ROOT
 
 from .support import (

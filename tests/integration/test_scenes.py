@@ -13,7 +13,8 @@ from homeassistant.setup import async_setup_component
 from hypothesis import HealthCheck, Phase, given, settings
 from hypothesis import strategies as st
 
-from tests.harness import STANDARD, released
+from tests.harness import STANDARD
+from tools import released
 
 from .support import (
     BLACK,

@@ -101,15 +101,16 @@ async def test_what_0_3_0_stored_is_shown(hass, hass_storage, rig, stored):
     assert stored.runtime_data.memory.zoned == {"0/Stairs"}
     assert await async_setup_component(hass, "scene", {"scene": [fixture("snapshot_scene")]})
     await hass.async_block_till_done()
-    for attempt, wanted in [
-        (turn_on(hass, STAIRS, effect="mixed"), [RED] * 10 + [BLUE] * 5 + [GREEN] * 5),
-        (turn_on(hass, STAIRS, effect="Pattern (custom)"), [RED, BLACK] * 10),
-        (turn_on(hass, STAIRS, effect="Parts"), [BLUE] * 15 + [GREEN] * 2 + [RED] * 3),
-        (turn_on(hass, STAIRS, effect="Stripes"), [RED, RED, BLUE, BLUE] * 5),
-        (restore(hass), [GREEN] * 5 + [RED] * 10 + [BLACK] * 5),
+    for effect, wanted in [
+        ("mixed", [RED] * 10 + [BLUE] * 5 + [GREEN] * 5),
+        ("Pattern (custom)", [RED, BLACK] * 10),
+        ("Parts", [BLUE] * 15 + [GREEN] * 2 + [RED] * 3),
+        ("Stripes", [RED, RED, BLUE, BLUE] * 5),
     ]:
-        await attempt
+        await turn_on(hass, STAIRS, effect=effect)
         await rig["stairs"].shows(wanted)
+    await restore(hass)
+    await rig["stairs"].shows([GREEN] * 5 + [RED] * 10 + [BLACK] * 5)
 
 
 async def test_damaged_stores_are_learnt_again(hass, hass_storage, stored, caplog):

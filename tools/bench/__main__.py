@@ -7,7 +7,7 @@ import platform
 import tempfile
 from pathlib import Path
 
-from . import c3, card, cost, home_assistant, rates, streams
+from . import c3, card, cost, home_assistant, large_home, rates, streams
 
 BENCHMARKS = {
     "c3": c3.run,
@@ -16,6 +16,8 @@ BENCHMARKS = {
     "cost": cost.run,
     "latency": home_assistant.latency,
     "setup": home_assistant.setup,
+    "zones": large_home.zones,
+    "library": large_home.library,
     "preview": home_assistant.preview,
     "card": card.run,
 }

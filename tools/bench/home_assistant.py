@@ -1,10 +1,8 @@
 """The integration in a real Home Assistant process: latency, set-up, and the card's preview."""
 
 import asyncio
-import json
 import random
 import re
-import shutil
 import statistics
 import time
 from pathlib import Path
@@ -14,32 +12,11 @@ from tools.demo_server import Server
 from tools.firmware import Device
 
 from .common import heading, link_to, program, row, string
+from .server import add_entry, lights_of, probe, probed_server
 
 COMMANDS = 200
 SETUPS = 5
 PREVIEW_SECONDS = 10
-
-
-async def _add_entry(client: Client, domain: str, port: int) -> str:
-    flows = "/api/config/config_entries/flow"
-    step = await client.rest("POST", flows, handler=domain)
-    step = await client.rest("POST", f"{flows}/{step['flow_id']}", host="127.0.0.1", port=port)
-    return str(step["result"]["entry_id"])
-
-
-async def _lights(client: Client, domain: str) -> list[str]:
-    """The integration's lights, once they are available."""
-    entries = await client.send("config/entity_registry/list")
-    found = [
-        entry["entity_id"]
-        for entry in entries
-        if entry["platform"] == domain and entry["entity_id"].startswith("light.")
-    ]
-    if not found:
-        await asyncio.sleep(0.05)
-        return await _lights(client, domain)
-    await client.wait_for_state(found[-1], "on", "off")
-    return found
 
 
 def _first_bits(trace: Path) -> list[tuple[int, bool]]:
@@ -58,8 +35,8 @@ async def latency(folder: Path) -> None:
         async with connect(server.url) as client:
             lights = {}
             for domain in ("tm_leds", "esphome"):
-                await _add_entry(client, domain, device.port)
-                lights[domain] = (await _lights(client, domain))[0]
+                await add_entry(client, domain, device.port)
+                lights[domain] = (await lights_of(client, domain))[0]
             calls = []
             for number in range(2 * COMMANDS):
                 # Each light sends both colours, at no fixed time in the firmware's loop.
@@ -80,27 +57,10 @@ async def latency(folder: Path) -> None:
         row(domain, f"{median:.2f}", f"{low:.2f} to {high:.2f}")
 
 
-async def _held_bytes(client: Client, *, trace: bool) -> int:
-    result = await client.send(
-        "call_service",
-        domain="memory_probe",
-        service="measure",
-        service_data={"trace": trace},
-        return_response=True,
-    )
-    return int(result["response"]["bytes"])
-
-
 async def setup(folder: Path) -> None:
     columns = ("Strings", "Set-up, ms", "For each, ms", "Memory, kB", "For each, kB")
     heading("Adding one device to Home Assistant", *columns)
-    server = Server(folder / "config", "memory_probe:\n")
-    probe = server.folder / "custom_components/memory_probe"
-    probe.mkdir()
-    shutil.copy(Path(__file__).with_name("memory_probe.py"), probe / "__init__.py")
-    manifest = {"domain": probe.name, "name": probe.name, "version": "1.0.0"}
-    (probe / "manifest.json").write_text(json.dumps(manifest))
-    with server:
+    with probed_server(folder / "config") as server:
         async with connect(server.url) as client:
             for count in (1, 10, 100):
                 lights = [string(n, "TM1829", 50, supply_voltage="12V") for n in range(count)]
@@ -108,13 +68,13 @@ async def setup(folder: Path) -> None:
                     times_ms = []
                     # The last round is for memory, whose tracing is slow.
                     for traced in [False] * SETUPS + [True]:
-                        await _held_bytes(client, trace=traced)
+                        await probe(client, "memory", trace=traced)
                         start = time.monotonic()
-                        entry = await _add_entry(client, "tm_leds", device.port)
+                        entry = await add_entry(client, "tm_leds", device.port)
                         times_ms.append(1000 * (time.monotonic() - start))
-                        if len(await _lights(client, "tm_leds")) != count:
+                        if len(await lights_of(client, "tm_leds")) != count:
                             raise RuntimeError("The set-up returned before its lights existed.")
-                        kilobytes = await _held_bytes(client, trace=False) / 1000
+                        kilobytes = await probe(client, "memory", trace=False) / 1000
                         await client.rest("DELETE", f"/api/config/config_entries/entry/{entry}")
                 ms = statistics.median(times_ms[:SETUPS])
                 each_kb = kilobytes / count
@@ -139,8 +99,8 @@ async def preview(folder: Path) -> None:
     built = program([string(n, "TM1829", size, speed="high") for n, size in enumerate(sizes)])
     with Device(built, folder) as device, Server(folder / "config") as server:
         async with connect(server.url) as client, link_to(device.port) as link:
-            await _add_entry(client, "tm_leds", device.port)
-            for index, light in enumerate(sorted(await _lights(client, "tm_leds"))):
+            await add_entry(client, "tm_leds", device.port)
+            for index, light in enumerate(sorted(await lights_of(client, "tm_leds"))):
                 await link.animate(index)
                 unseen, viewed = [], []
                 seen: list[object] = []

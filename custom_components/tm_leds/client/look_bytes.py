@@ -34,7 +34,7 @@ class Codec:
         """
         flags = (
             _ON * look.on
-            | _RUNS * look.runs_dark
+            | _RUNS * bool(look.running or look.runs_dark)
             | _ALONG_STRING * look.along_string
             | _KEEPS_STEP * look.keeps_step
             | _HAS_SHARE * (look.share is not None)

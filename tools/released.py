@@ -1,4 +1,4 @@
-"""The releases that users have, from git's history, to run against this one."""
+"""The releases that users have, from git's history."""
 
 import io
 import subprocess
@@ -9,7 +9,7 @@ from pathlib import Path
 
 from tools.firmware import ROOT
 
-# One for each protocol.
+# 0.1 and 0.2: one for each protocol.
 FIRST, SECOND = COMMITS = "4ebb8c6", "8639d1f"
 
 
@@ -20,7 +20,7 @@ def tree(commit: str = FIRST) -> Path:
         archive = subprocess.check_output(["git", "-C", ROOT, "archive", commit])
         with tarfile.open(fileobj=io.BytesIO(archive)) as files:
             files.extractall(unpacked := tempfile.mkdtemp(dir=folder.parent), filter="data")
-        # Another test process may have been quicker.
+        # Another process may have been quicker.
         with suppress(OSError):
             Path(unpacked).rename(folder)
     return folder
