@@ -29,6 +29,11 @@ def test_device_yaml_is_valid(esphome, block):
     assert result.ok, result.output
 
 
+@pytest.mark.parametrize("block", DEVICE_YAML)
+def test_every_string_in_the_manual_resumes_its_effect(block):
+    assert block.count("resume_effect: true") == block.count("num_leds:")
+
+
 def test_every_key_of_a_string_is_in_the_reference():
     names = (COMPONENTS / "tm_leds/codegen/const.py").read_text()
     keys = set(re.findall(r'^CONF_\w+ = "(\w+)"', names, re.MULTILINE)) - {"tm_leds_id"}
