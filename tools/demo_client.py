@@ -133,7 +133,7 @@ async def connect(url: str, credentials: Json | None = None) -> AsyncIterator[Cl
     token = (await log_in(url, credentials))["access_token"]
     async with (
         aiohttp.ClientSession(url, headers={"Authorization": f"Bearer {token}"}) as session,
-        session.ws_connect("/api/websocket") as socket,
+        session.ws_connect("/api/websocket", max_msg_size=0) as socket,
     ):
         await socket.receive_json()
         await socket.send_json({"type": "auth", "access_token": token})

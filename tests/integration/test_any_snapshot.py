@@ -41,6 +41,16 @@ EFFECTS = ["Pattern", "Blend", "Spotlights", "Chase", "Comet", "Rainbow", "Fire"
 ROUNDING = 3
 
 
+def flattened(value, ignored, path=()):
+    """Yield each plain value with its path, so that a failure shows only what differs."""
+    if not isinstance(value, dict | list):
+        yield path, value
+        return
+    for key, each in value.items() if isinstance(value, dict) else enumerate(value):
+        if key not in ignored:
+            yield from flattened(each, ignored, (*path, key))
+
+
 class House:
     def __init__(self, hass, rig, entry):
         self.hass, self.rig, self.entry = hass, rig, entry
@@ -73,7 +83,8 @@ class House:
                     self.steps.append((*place, is_reversed := self.dice.random() < 0.4))
                     await add_zone(self.hass, self.entry, *place, reversed=is_reversed)
 
-    async def command(self):
+    async def command(self, *, may_save=False):
+        """Saving a look changes what every light that shows the same calls its effect."""
         dice, level = self.dice, self.some(brightness=self.dice.randint(1, 255))
         settings = self.some(
             colors=self.colors(1, 4), size=dice.randint(1, 5), reverse=True, join=True
@@ -90,7 +101,7 @@ class House:
                 ("play", {"speed": 0}),
                 ("gradient", {"colors": self.colors(2, 4)}),
                 ("set_pixels", {"start": dice.randint(0, 1), "colors": self.colors(1, 2)}),
-                ("save_look", {"name": "Earlier"}),
+                *[("save_look", {"name": "Earlier"})] * may_save,
             ]
         )
         targets = dice.sample(self.lights, dice.choice([1, 1, 1, 2]))
@@ -135,13 +146,10 @@ class House:
 
     def states(self, *, starts_again):
         """A saved look starts its effects again, and gives its dark parts a brightness."""
-        found = as_stored(self.hass, *self.lights)
-        for state in found.values():
-            state.pop("estimated_current_ma", None)
-            if starts_again:
-                state.pop("snapshot")
-                state.get("join", {}).pop("epoch", None)
-        return found
+        ignored = {"estimated_current_ma", "effect_list"}
+        if starts_again:
+            ignored |= {"snapshot", "epoch"}
+        return dict(flattened(as_stored(self.hass, *self.lights), ignored))
 
 
 async def take(house, way):
@@ -166,17 +174,19 @@ async def play_round(house, way):
     if house.dice.random() < 0.3:
         await house.lay_out_zones()
     for _ in range(house.dice.randint(1, 8)):
-        await house.command()
+        await house.command(may_save=True)
     put_back = await take(house, way)
     saved, states = await house.pixels(), house.states(starts_again=way == "saved look")
     await house.do_anything()
     disturbed, began_ns = await house.pixels(), time.monotonic_ns()
     await put_back(transition=(seconds := house.dice.choice([0, 0, 0.1])))
-    for light, state in house.states(starts_again=way == "saved look").items():
-        assert state == states[light], light
+    now = house.states(starts_again=way == "saved look")
+    changed = {key: (states.get(key), now.get(key)) for key, _ in states.items() ^ now.items()}
+    assert not changed, str(changed)
 
     for string, name in STRINGS.items():
         (new, moves), (old, moved) = saved[string], disturbed[string]
+        house.steps.append(f"{name} must show {new.tolist()}")
         await house.rig[name].until(
             lambda state, new=new, still=~moves: (state.levels == new)[still].all(), seconds=5
         )

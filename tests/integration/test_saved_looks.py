@@ -29,8 +29,10 @@ from .support import (
     pixels,
     reboot,
     refused,
+    restore,
     save,
     set_up,
+    snapshot,
     stairs,
     turn_off,
     turn_on,
@@ -79,6 +81,27 @@ async def test_brightness_off_and_on_keep_its_proportions(hass, rig, zones, rebo
 
     await turn_on(hass, STAIRS, GREEN)
     assert brightnesses(hass, STAIRS, TOP, BOTTOM) == [240] * 3
+
+
+async def test_a_share_is_exact_to_the_finest_level(hass, zones):
+    await turn_on(hass, STAIRS, RED, brightness=249)
+    await turn_on(hass, TOP, brightness=200)
+    await save(hass, "Mine", STAIRS)
+    await turn_on(hass, STAIRS, effect="Mine", brightness=249)
+    assert hass.states.get(TOP).attributes["snapshot"]["parts"][0]["level"] == 200 * 257
+
+
+async def test_a_scene_keeps_each_zones_brightness_where_they_cover_the_string(hass, entry):
+    await turn_on(hass, EAVES, RED, brightness=250)
+    count = hass.states.get(EAVES).attributes["pixel_count"]
+    await add_zone(hass, entry, "Left", 0, 1, "0/Eaves")
+    await add_zone(hass, entry, "Right", 1, count - 1, "0/Eaves")
+    await turn_on(hass, "light.left", brightness=50)
+    await turn_on(hass, "light.right", brightness=100)
+    await snapshot(hass, EAVES)
+    await turn_on(hass, EAVES, BLUE)
+    await restore(hass)
+    assert brightnesses(hass, "light.left", "light.right") == [50, 100]
 
 
 async def test_any_other_light_takes_the_look_of_its_largest_lit_part(hass, rig, zones):

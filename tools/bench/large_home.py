@@ -49,7 +49,7 @@ def _write_zones(config: Path, strings: int) -> None:
 @asynccontextmanager
 async def _zoned_home(
     folder: Path, strings: int, integration: Path
-) -> AsyncIterator[tuple[Client, list[str]]]:
+) -> AsyncIterator[tuple[str, list[str]]]:
     keys = {"max_zones": ZONES_A_STRING, "effects": []}
     built = program([string(n, "TM1934", ZONES_A_STRING, **keys) for n in range(strings)])
     server = probed_server(folder / "config", integration)
@@ -64,7 +64,7 @@ async def _zoned_home(
                 # The strings are given their zones in the order of their names.
                 last = int(max(map(str, range(strings))))
                 await client.wait_for_state(lights[last * ZONES_A_STRING], "on", "off")
-                yield client, lights
+            yield server.url, lights
 
 
 async def _turn_on_s(client: Client, lights: list[str], number: int) -> float:
@@ -80,10 +80,12 @@ async def zones(folder: Path) -> None:
     earlier = released.tree(released.SECOND) / "custom_components/tm_leds"
     cases = [("This one", 7, INTEGRATION), ("0.2", 7, earlier), ("This one", 70, INTEGRATION)]
     async with AsyncExitStack() as stack:
-        homes = [
+        started = [
             await stack.enter_async_context(_zoned_home(folder / str(n), strings, integration))
             for n, (_, strings, integration) in enumerate(cases)
         ]
+        # Starting a home blocks, for longer than another waits for its client's heartbeat.
+        homes = [(await stack.enter_async_context(connect(url)), lights) for url, lights in started]
         await asyncio.sleep(STORES_S)
         # They take turns, so that the machine's moods fall on all alike.
         rounds = [[await _turn_on_s(*home, number) for home in homes] for number in range(CALLS)]

@@ -56,7 +56,7 @@ async def async_save_look(targets: Sequence[Target], typed: str, context: Contex
     else:
         parts = {}
         for target, part, (look, pixels) in shown:
-            share = max(look.level * FULL_LEVEL // max(top_level, 1), 1) if look.on else 0
+            share = max(round(look.level * FULL_LEVEL / max(top_level, 1)), 1) if look.on else 0
             look = replace(_with_picture(target, part, look, known), share=share)
             parts[Place(target.string_key, part)] = SavedPart(look, pixels)
     saved = SavedLook.new(name, parts, known)

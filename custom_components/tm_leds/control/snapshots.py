@@ -43,11 +43,11 @@ def looks_of(target: Target) -> Mapping[int, Look]:
 
 def with_brightness(looks: Mapping[int, Look], brightness: int | None) -> Mapping[int, Look]:
     """Give every part a brightness, unless it is the one that their light reported for them."""
-    brightest = max((look.brightness for look in looks.values() if look.on), default=0)
-    # The first firmware reports the rest's.
-    if brightness in (None, brightest, looks[REST].brightness if REST in looks else None):
+    # That is the brightest zone's, or the rest's if it has pixels and is brighter.
+    zones = (look.brightness for part, look in looks.items() if look.on and part != REST)
+    reported = max(zones, default=None), looks[REST].brightness if REST in looks else None
+    if brightness is None or brightness in reported:
         return looks
-    assert brightness is not None
     return {part: replace(look, level=brightness * LEVEL_STEP) for part, look in looks.items()}
 
 
