@@ -47,7 +47,8 @@ def whole_number(low: int, high: int | None = None) -> Callable[[Any], int]:
     expected = f"a whole number from {low}" + (f" to {high}" if high is not None else "")
 
     def validate(value: Any) -> int:
-        number = _whole(value, {}, expected)
+        # A picture has thousands, and most are plain numbers already.
+        number = value if type(value) is int else _whole(value, {}, expected)
         if number < low or (high is not None and number > high):
             raise probatio.Invalid(f"{short(value)} is not {expected}")
         return number
