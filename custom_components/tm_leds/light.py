@@ -1,6 +1,5 @@
 """A light for each string and for each zone."""
 
-from dataclasses import replace
 from typing import Any, override
 
 from homeassistant.components.light import (
@@ -218,9 +217,9 @@ class StringLight(StringEntity, TmLedsLight):
     def _command(self, on: bool, kwargs: dict[str, Any]) -> Command:
         """In the place of ESPHome's light, let a dark colour dim the string as it did there."""
         command = super()._command(on, kwargs)
-        color, light = command.color, self.target.light
-        taken_over = self.target.hub.entry.options.get(CONF_TAKE_OVER, ())
-        if color is None or light is None or self.target.string.id not in taken_over:
+        if self.target.string.id not in self.target.hub.entry.options.get(CONF_TAKE_OVER, ()):
+            return command
+        if (color := command.color) is None or (light := self.target.light) is None:
             return command
         if command.flash_ms or command.effect == effects.EFFECT_MIXED:
             return command
@@ -229,8 +228,8 @@ class StringLight(StringEntity, TmLedsLight):
         full = command.brightness or (shaded[1] if shaded and shaded[0] == present else present)
         if 0 < max(color) < 255:
             self._shaded = max(round(full * max(color) / 255), 1), full
-            return replace(command, brightness=self._shaded[0])
-        return replace(command, brightness=full) if shaded else command
+            return command._replace(brightness=self._shaded[0])
+        return command._replace(brightness=full) if shaded else command
 
     @property
     @override

@@ -82,9 +82,7 @@ bool ApiAction::execute_service(const api::ExecuteServiceRequest &message, uint3
 }
 
 void ApiAction::run_command_(Request &request) {
-  run_command(this->strings_, this->wire_pages_, request, this->reply_);
-  // The pixels need not wait for the answer to be sent.
-  this->send_frames_();
+  run_command(this->strings_, this->wire_pages_, request, this->reply_, this->send_frames_);
 }
 
 void ApiAction::take_piece_(Request &piece, uint32_t call_id) {

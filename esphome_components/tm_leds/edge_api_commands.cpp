@@ -263,7 +263,8 @@ void run_alone(const Job &job) {
 
 }  // namespace
 
-void run_command(std::span<LedString *const> strings, WirePages &wire_pages, Request &request, Reply &reply) {
+void run_command(std::span<LedString *const> strings, WirePages &wire_pages, Request &request, Reply &reply,
+                 const std::function<void()> &send_frames) {
   const std::string_view verb = request.verb();
   const bool is_known = verb == "set" || is_order(verb) || std::ranges::count(VERBS, verb, &Verb::name) != 0;
   if (!is_known || strings.empty()) {
@@ -281,6 +282,7 @@ void run_command(std::span<LedString *const> strings, WirePages &wire_pages, Req
   } else {
     run_alone(job);
   }
+  send_frames();
   if (request.is_refused() || reply.size() != 0)
     return;
   reply.open(nullptr, '{');

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 type Color = tuple[int, int, int]
 type SettingValue = int | bool | str
@@ -69,7 +70,7 @@ class Facts:
         }
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class String:
     """A string, as ESPHome lists it and the component describes it."""
 
@@ -78,7 +79,7 @@ class String:
     effects: tuple[str, ...]
     facts: Facts
 
-    @property
+    @cached_property
     def id(self) -> str:
         """Survives a reflash that adds, removes or reorders strings, as the index does not."""
         return f"{self.facts.device_id}/{self.name}"

@@ -1,7 +1,7 @@
 """The requests that change a string, and the protocol's limits for them."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from . import pictures
 from .models import Color, Join, Look, Span
@@ -25,8 +25,7 @@ type Value = int | str | Color | None
 type Entry = Request | Put
 
 
-@dataclass(frozen=True, slots=True)
-class Request:
+class Request(NamedTuple):
     """A verb and its fields, for a part or with no `zone` for the whole string.
 
     A field that is None is left out.
@@ -38,21 +37,22 @@ class Request:
 
     def to(self, zone: int | None) -> Request:
         """Return the same for another light."""
-        return self if zone == self.zone else replace(self, zone=zone)
+        return self if zone == self.zone else Request(self.verb, self.fields, zone)
 
     def encode(self, string: int | None = None) -> str:
         """Return the text to send."""
-        words = [self.verb]
-        for name, value in {"string": string, "zone": self.zone, **self.fields}.items():
-            if isinstance(value, tuple):
-                words.append(f"{name}={int.from_bytes(bytes(value))}")
+        text = self.verb if string is None else f"{self.verb} string={string}"
+        if self.zone is not None:
+            text += f" zone={self.zone}"
+        for name, value in self.fields.items():
+            if type(value) is tuple:
+                text += f" {name}={value[0] << 16 | value[1] << 8 | value[2]}"
             elif value is not None:
-                words.append(f"{name}={value}")
-        return " ".join(words)
+                text += f" {name}={value}"
+        return text
 
 
-@dataclass(frozen=True, slots=True)
-class Put:
+class Put(NamedTuple):
     """A whole look for a part or, with no `zone`, for all of them along the string."""
 
     zone: int | None

@@ -3,8 +3,8 @@
 import asyncio
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
 from functools import partial
+from typing import NamedTuple
 
 from . import clock, packing, pictures, replies
 from .errors import RefusedError, ReplyError
@@ -20,8 +20,7 @@ from .requests import Entry, Put, Request
 WATCH_PARK_S = 10.0
 
 
-@dataclass(frozen=True, slots=True)
-class Cause:
+class Cause(NamedTuple):
     """What the session is carrying out: the entries, and whatever their sender gave as `tag`."""
 
     entries: Sequence[Entry] = ()

@@ -1,7 +1,7 @@
 """Looks as a plain row of the requests of protocols 1 and 2."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from ..client import REST, BuiltIn, Look, Put, Request, Status, String, clock, requests
 from .styles import has_content_of
@@ -27,7 +27,7 @@ class Rows:
         if (rest := by_zone.pop(REST, None)) and (
             rest.look.on or REST in status.sizes(self.string)
         ):
-            whole = replace(rest, zone=None)
+            whole = rest._replace(zone=None)
             for zone in status.spans:
                 by_zone.setdefault(zone, Put(zone, status.looks[zone], rest.transition_ms))
         if whole:
@@ -51,7 +51,7 @@ class Rows:
         if not look.on:
             yield requests.light(False, transition_ms=put.transition_ms).to(zone)
         elif picture := self.picture_for(put):
-            yield self._switch(replace(put, transition_ms=_UNSEEN_FADE_MS))
+            yield self._switch(put._replace(transition_ms=_UNSEEN_FADE_MS))
             most = 4 * requests.MAX_PAINT_COLORS
             for at in range(0, len(picture), most):
                 yield Request("paint", {"start": at // 4, "colors": picture[at : at + most]}, zone)

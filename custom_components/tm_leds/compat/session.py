@@ -101,7 +101,7 @@ class OldSession(Session):
                 if isinstance(entry, Put):
                     puts.append(entry)
                 elif entry.verb != "name":
-                    yield replace(entry, fields={**entry.fields, "share": None})
+                    yield entry._replace(fields={**entry.fields, "share": None})
             yield from rows.of(puts)
 
     def _note(self, index: int, request: Request) -> None:

@@ -3,7 +3,8 @@
 import math
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from typing import NamedTuple
 
 from ..client import LEVEL_STEP, REST, Color, Look, Request, clock, requests
 from ..device.target import Target
@@ -22,8 +23,7 @@ def transition_ms(seconds: float | None) -> int | None:
     return None if seconds is None else round(seconds * 1000)
 
 
-@dataclass(frozen=True, slots=True)
-class Command:
+class Command(NamedTuple):
     """A change that names only what it sets. `effect` is as it was typed."""
 
     on: bool

@@ -160,7 +160,7 @@ def _repeats_string(
 def _add_command(commands: Commands, entry: SceneEntry, transition_ms: int | None) -> None:
     target, command, details = entry.target, entry.wanted, entry.details
     if entry.command is None:
-        command = replace(command, transition_ms=transition_ms)
+        command = command._replace(transition_ms=transition_ms)
     typed, look = command.effect or "", None
     given = {key: details[key] for key in details.keys() - {stored.ATTR_JOIN, stored.ATTR_PARTS}}
     if (name := custom_effect(target, typed)) and given:

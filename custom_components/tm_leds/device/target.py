@@ -8,9 +8,9 @@ from homeassistant.const import Platform
 from homeassistant.core import Context, HomeAssistant, callback
 from homeassistant.helpers import entity_registry as er
 
-from ..client import BuiltIn, Color, Frame, Look, Request, Setting, Status, String
+from ..client import BuiltIn, Color, Frame, Look, Request, Setting, Status, String, TmLedsError
 from ..const import DOMAIN, LIGHT_KEY
-from ..errors import refusal, translated
+from ..errors import refusal, translate, translated
 from .hub import Hub, TmLedsConfigEntry
 from .last_looks import LastLooks
 from .zones import Zone
@@ -100,9 +100,11 @@ class Target:
 
     async def async_send(self, request: Request, context: Context | None = None) -> None:
         """Send a request. On return, the entities show its result, with `context`."""
-        self.check_started()
-        with translated(self.name):
+        try:
             await self.hub.async_send(self.string.id, [request.to(self.zone_id)], context)
+        except TmLedsError as err:
+            self.check_started()
+            raise translate(err, self.name) from err
 
     async def async_pixels(self) -> list[Color]:
         """Read its colours, before brightness."""
