@@ -102,7 +102,7 @@ struct Command {
   bool keeps_effect{false};
 
   bool joins() const { return this->play.has_value() && this->play->join.has_value(); }
-  bool joins_string() const { return this->joins() && this->play->joins_string; }
+  bool joins_string() const { return this->play.has_value() && this->play->joins_string; }
   bool sets_content() const { return this->color.has_value() || this->effect.has_value() || this->joins(); }
   bool sets_values() const { return this->sets_content() || this->brightness.has_value() || this->play.has_value(); }
 };
