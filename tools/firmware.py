@@ -25,6 +25,7 @@ ROOT = Path(__file__).resolve().parent.parent
 COMPONENTS = ROOT / "esphome_components"
 ESPHOME = ROOT / ".build/esphome/bin/esphome"
 CACHE = ROOT / ".build/firmware"
+_SHARED_ENGINE = ROOT / "script/shared-engine"
 
 _READY = "firmware is ready"
 _TIMEOUT_S = 60
@@ -66,11 +67,7 @@ def build(yaml: str, *, components: Path | None = COMPONENTS) -> Path:
     a header that every source includes. Configurations that agree in those share ccache's objects
     and build several times faster.
     """
-    base = _BASE
-    if components:
-        base += f'external_components:\n  - source: "{components}"\n'
-    folder = CACHE / hashlib.sha256((base + yaml).encode()).hexdigest()[:16]
-    folder.mkdir(parents=True, exist_ok=True)
+    folder = _folder_for(yaml, components)
     program, stamp = folder / "firmware", folder / "stamp"
     with (folder / "lock").open("w") as lock:
         fcntl.flock(lock, fcntl.LOCK_EX)
@@ -79,9 +76,36 @@ def build(yaml: str, *, components: Path | None = COMPONENTS) -> Path:
         if not (program.exists() and stamp.exists() and stamp.read_text() == sources):
             stamp.unlink(missing_ok=True)
             # Renaming leaves the old program intact for processes that are running it.
-            _compile(folder, base, yaml).replace(program)
+            # YAML that names its own source is built just as a user's would be.
+            _compile(folder, first_on_path=[_SHARED_ENGINE] if components else [])
+            next(folder.glob("data/build/*/.pioenvs/*/program")).replace(program)
             stamp.write_text(sources or "")
     return program
+
+
+def generate(yaml: str) -> Path:
+    """Return the folder of sources that ESPHome generates for `yaml`, and compile nothing."""
+    folder = _folder_for(yaml, COMPONENTS)
+    _compile(folder, "--only-generate")
+    return next(folder.glob("data/build/*/src"))
+
+
+def _folder_for(yaml: str, components: Path | None) -> Path:
+    base = _BASE
+    if components:
+        base += f'external_components:\n  - source: "{components}"\n'
+    folder = CACHE / hashlib.sha256((base + yaml).encode()).hexdigest()[:16]
+    folder.mkdir(parents=True, exist_ok=True)
+    files = {
+        "base.yaml": base,
+        "own.yaml": yaml,
+        "device.yaml": "packages: [!include base.yaml, !include own.yaml]\n",
+    }
+    for name, text in files.items():
+        # Another process may be reading it.
+        (unfinished := folder / f"{name}.{os.getpid()}").write_text(text)
+        unfinished.replace(folder / name)
+    return folder
 
 
 def _fingerprint(components: Path) -> str:
@@ -92,16 +116,13 @@ def _fingerprint(components: Path) -> str:
     return digest.hexdigest()
 
 
-def _compile(folder: Path, base: str, yaml: str) -> Path:
-    (folder / "base.yaml").write_text(base)
-    (folder / "own.yaml").write_text(yaml)
-    (folder / "device.yaml").write_text("packages: [!include base.yaml, !include own.yaml]\n")
+def _compile(folder: Path, *options: str, first_on_path: Sequence[Path] = ()) -> None:
     result = subprocess.run(
-        [ESPHOME, "compile", "device.yaml"],
+        [ESPHOME, "compile", *options, "device.yaml"],
         cwd=folder,
         env={
             **os.environ,
-            "PATH": f"{ESPHOME.parent}{os.pathsep}{os.environ['PATH']}",
+            "PATH": os.pathsep.join(map(str, [*first_on_path, ESPHOME.parent, os.environ["PATH"]])),
             "CCACHE_DIR": str(CACHE / "ccache"),
             "ESPHOME_DATA_DIR": str(folder / "data"),
         },
@@ -112,7 +133,6 @@ def _compile(folder: Path, base: str, yaml: str) -> Path:
     )
     if result.returncode:
         raise FirmwareError(f"{folder / 'device.yaml'} did not build:\n{result.stdout[-8000:]}")
-    return next(folder.glob("data/build/*/.pioenvs/*/program"))
 
 
 def free_port() -> int:

@@ -5,7 +5,7 @@ import sys
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from tools.firmware import COMPONENTS, ROOT, build
+from tools.firmware import COMPONENTS, ROOT, generate
 
 SOURCE = COMPONENTS / "tm_leds"
 # Turns on every part of the component.
@@ -20,7 +20,7 @@ binary_sensor: [{platform: tm_leds, name: Limiting}]
 
 
 def main() -> int:
-    generated = next(build(DEVICE).parent.glob("data/build/*/src"))
+    generated = generate(DEVICE)
     flags = ["-std=gnu++20", "-DUSE_HOST", "-DESPHOME_LOG_LEVEL=ESPHOME_LOG_LEVEL_DEBUG"]
     flags += ["-isystem", str(generated), "-isystem", str(ROOT / "tests/native/idf")]
 

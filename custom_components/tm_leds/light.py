@@ -281,6 +281,7 @@ class ZoneLight(TmLedsLight):
     def extra_state_attributes(self) -> dict[str, Any]:
         span = self.status.spans[self._zone_id]
         return super().extra_state_attributes | {
+            "pixel_count": span.count,
             "first_pixel": span.start,
             "reversed": span.reversed,
         }

@@ -197,9 +197,8 @@ async def test_corrupt_preferences_fall_back_safely(rig):
         await boot_from(rig, image)
         status = await rig["eaves"].status()
         assert status["current_ua"] in ([30_000, 21_000, 10_000], [20_000] * 3), image.hex()
-        # A file that is cut short keeps the records before the cut.
-        is_cut = pack(good).startswith(image)
-        assert zone_table(status) in (TABLE, "", *(TABLE.split(",") if is_cut else ())), image.hex()
+        # Each zone has its own record, and damage to its look alone leaves it its place.
+        assert zone_table(status) in (TABLE, "", *TABLE.split(",")), image.hex()
         await rig["eaves"].light(color=GREEN, brightness=255, effect=0)
         await rig["eaves"].shows(GREEN)
 

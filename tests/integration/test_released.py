@@ -30,6 +30,11 @@ from .support import (
 CORRECTED = "(test_each_string_reports_its_facts or test_a_zone_is_not_offered_effects)"
 # As released, this listener runs in another thread, and its test can read the list too early.
 LISTENER = 'lambda event: named.append(event.data["new_state"].attributes)'
+# Their tests look for it there.
+RELEASED_IN_HARNESS = """
+import tests.harness, tools.released
+tests.harness.released = tools.released
+"""
 
 
 def mend_listener(path):
@@ -50,6 +55,8 @@ def test_a_released_integration_passes_its_own_tests_on_this_firmware(tmp_path, 
     for name in ("tools", "tests/harness", "tests/models", "tests/conftest.py"):
         (tmp_path / name).symlink_to(ROOT / name)
     mend_listener(tmp_path / "tests/integration/test_actions.py")
+    with (tmp_path / "tests/integration/conftest.py").open("a") as conftest:
+        conftest.write(RELEASED_IN_HARNESS)
     files = [f"tests/integration/test_{name}.py" for name in names]
     result = subprocess.run(
         [

@@ -157,6 +157,7 @@ async def test_changing_one_zone_leaves_the_other_entities(hass, rig, link, link
     result = await zone_flow(hass, linked, zones[TOP], **fields)
     assert result["reason"] == "reconfigure_successful"
     assert has(hass, TOP, "on", friendly_name="Landing", first_pixel=12, reversed=False)
+    assert has(hass, TOP, pixel_count=3)
     await rig["stairs"].shows([RED] * 5 + [BLACK] * 7 + [GREEN] * 3 + [BLACK] * 5)
 
     hass.config_entries.async_remove_subentry(linked, zones[TOP])

@@ -263,7 +263,7 @@ static void fail(int call) {
   const auto buffer = test_frame(Driver::LEAD_BYTES, 1, 0);
   driver.set_frame(std::span(buffer).subspan(Driver::LEAD_BYTES));
   driver.start(0);
-  for (const uint32_t now_us : {2000, 2002000}) {
+  for (const uint32_t now_us : {5000, 7000, 2007000}) {
     driver.poll(now_us);
     driver.transmit(now_us);
     puts(name_of(driver.watch().problem()));

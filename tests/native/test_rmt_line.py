@@ -173,11 +173,12 @@ def test_a_stalled_line_is_restarted_until_it_sends(run, tmp_path, chip, hangs, 
 
 @pytest.mark.parametrize("call", range(1, 6))
 def test_a_failure_while_starting_is_reported_and_nothing_is_sent(run, call):
-    assert run("fail", call).split() == ["start", "start"]
+    assert run("fail", call).split() == ["start"] * 3
 
 
 def test_a_failed_transmission_is_reported_and_tried_again(run):
-    assert run("fail", 6).split() == ["send", "none"]
+    # However long the start took, the line first rests for a reset.
+    assert run("fail", 6).split() == ["none", "send", "none"]
 
 
 @pytest.mark.parametrize("level", ["-Os", "-O2", "-Og"])

@@ -23,7 +23,9 @@ BEACONS_MS = (102.4, 307.2)
 def program(tmp_path_factory):
     sources = [path.name for path in SOURCE.glob("engine_stream*.cpp")]
     folder = tmp_path_factory.mktemp("streams")
-    return compiled(folder, ["stream_main.cpp"], [*sources, "engine_parts.cpp", "engine_settings.cpp"])
+    return compiled(
+        folder, ["stream_main.cpp"], [*sources, "engine_parts.cpp", "engine_settings.cpp"]
+    )
 
 
 @pytest.mark.parametrize("case", CASES)
