@@ -16,22 +16,27 @@ bool Rendering::has_pixels_of(const Rendering &other) const {
 }
 
 std::span<const Rgb> colors_of(const Rendering &rendering, const BuiltInEffect &effect) {
-  if (rendering.settings.has_value() && rendering.settings->colors.count != 0)
-    return rendering.settings->colors.all();
+  if (rendering.settings.colors.count != 0)
+    return rendering.settings.colors.all();
   return effect.colors.empty() ? std::span(&rendering.color, 1) : effect.colors;
+}
+
+uint16_t level_of(const Look &look, const std::optional<Modulation> &modulation) {
+  return modulation.has_value() ? modulation->level : look.on ? look.brightness : 0;
 }
 
 Rendering rendering_of(const Look &look, const std::optional<Modulation> &modulation, const Effects &effects) {
   const Effect &effect = effects[look.effect];
-  Rendering rendering{.epoch = look.epoch,
-                      .level = look.on ? look.brightness : uint16_t{0},
-                      .effect = look.effect,
-                      .join = look.join,
-                      .settings = look.settings,
-                      .color = look.color,
-                      .hue = look.color,
-                      .spans_string = look.spans_string,
-                      .keeps_step = look.keeps_step};
+  Rendering rendering{
+      .epoch = look.epoch,
+      .level = level_of(look, modulation),
+      .effect = look.effect,
+      .join = look.join,
+      .settings = effect.built_in == nullptr ? Settings{} : settings_of(look.settings, *effect.built_in),
+      .color = look.color,
+      .hue = look.color,
+      .spans_string = look.spans_string,
+      .keeps_step = look.keeps_step};
   if (effect.kind == Effect::Kind::BUILT_IN) {
     rendering.source = Rendering::Source::BUILT_IN;
     rendering.hue = colors_of(rendering, *effect.built_in).front();
@@ -41,10 +46,8 @@ Rendering rendering_of(const Look &look, const std::optional<Modulation> &modula
     rendering.source = Rendering::Source::PICTURE;
     rendering.hue = BLACK;
   }
-  if (modulation.has_value()) {
-    rendering.level = modulation->level;
+  if (modulation.has_value())
     rendering.color = modulation->color;
-  }
   return rendering;
 }
 
@@ -55,10 +58,10 @@ static uint32_t eased(int64_t x) {
   return cube * rest >> 42;
 }
 
-Blend Fade::blend(const Rendering &to, uint32_t now_ms) const {
+std::pair<uint16_t, uint16_t> Fade::level_and_share(uint16_t to_level, uint32_t now_ms) const {
   if (this->left_ms(now_ms) == 0 && !this->to_dark)
-    return {.to = to, .level = to.level};
-  const uint32_t to_level = this->to_dark ? 0 : to.level;
+    return {to_level, WHOLE};
+  to_level = this->to_dark ? 0 : to_level;
   const uint64_t elapsed_ms = this->length_ms - this->left_ms(now_ms);
   const uint32_t done = eased((elapsed_ms << PROGRESS_BITS) / this->length_ms);
 
@@ -68,8 +71,8 @@ Blend Fade::blend(const Rendering &to, uint32_t now_ms) const {
   const uint32_t light = from_light + to_light;
   const uint16_t level = light >> PROGRESS_BITS;
   if (from_light == 0 && to_level != 0)
-    return {this->from, to, std::max<uint16_t>(level, 1), WHOLE};
-  return {this->from, to, level, static_cast<uint16_t>(std::min(WHOLE, to_light / (light / WHOLE + 1)))};
+    return {std::max<uint16_t>(level, 1), WHOLE};
+  return {level, std::min(WHOLE, to_light / (light / WHOLE + 1))};
 }
 
 }  // namespace esphome::tm_leds

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <utility>
+
 #include "engine_color.h"
 #include "engine_look.h"
 
@@ -27,7 +29,8 @@ struct Rendering {
   uint16_t level{0};
   uint16_t effect{0};
   Join join{};
-  std::optional<Settings> settings{};
+  /// Only for a built-in effect.
+  Settings settings{};
   Rgb color{BLACK};
   /// The colour that must still look like itself at the lowest level; black for none.
   Rgb hue{BLACK};
@@ -36,12 +39,13 @@ struct Rendering {
   bool keeps_step : 1 {false};
 
   bool reads_canvas() const { return this->source >= Source::PICTURE; }
-  bool stands_still() const { return this->settings.has_value() && this->settings->speed() == 0; }
+  bool stands_still() const { return this->settings.speed() == 0; }
   bool has_pixels_of(const Rendering &other) const;
 };
 
 /// The colours that the rendering's built-in effect works with.
 std::span<const Rgb> colors_of(const Rendering &rendering, const BuiltInEffect &effect);
+uint16_t level_of(const Look &look, const std::optional<Modulation> &modulation);
 Rendering rendering_of(const Look &look, const std::optional<Modulation> &modulation, const Effects &effects);
 
 /// Two renderings at one moment of a fade. With no fade, `to` is all of it.
@@ -74,7 +78,8 @@ struct Fade {
   uint32_t whole_left_ms(uint32_t now_ms) const {
     return this->left_ms(now_ms) + (this->to_dark ? this->length_ms : 0);
   }
-  Blend blend(const Rendering &to, uint32_t now_ms) const;
+  /// A Blend's `level` and `share`, on the way to a rendering with `to_level`.
+  std::pair<uint16_t, uint16_t> level_and_share(uint16_t to_level, uint32_t now_ms) const;
 };
 
 }  // namespace esphome::tm_leds

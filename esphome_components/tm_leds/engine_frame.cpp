@@ -66,7 +66,7 @@ static void write_overlay(const Part &light, uint32_t now_ms, Levels &levels, st
 uint16_t FrameWriter::peak_level_(const View &view, uint32_t now_ms) {
   uint16_t peak = view.shown_feed() != nullptr ? FULL_LEVEL : 0;
   for (const Part &part : view.parts()) {
-    const uint16_t level = view.parts().has_pixels(part) ? view.blend_of(part, now_ms).level : 0;
+    const uint16_t level = view.parts().has_pixels(part) ? view.level_at(part, now_ms) : 0;
     peak = std::max(peak, part.overlay.is_active() ? FULL_LEVEL : level);
     if (view.effect_of(part).kind == Effect::Kind::CALLS)
       this->held_level_ = std::max(this->held_level_, level);

@@ -2,6 +2,7 @@
 
 #include <cstdlib>
 #include <cstring>
+#include <tuple>
 #include <utility>
 
 namespace esphome::tm_leds {
@@ -48,21 +49,24 @@ const Part *View::top_of_saved_look_() const {
 }
 
 Summary View::summary() const {
-  std::optional<Look> brightest;
-  bool mixed = false;
+  const auto rank = [](const Look &each) { return std::pair(bool{each.on}, level_to_byte(each.brightness)); };
+  Summary summary{};
+  Look &look = summary.look;
+  bool is_first = true;
   bool effects_differ = false;
+  const auto add = [&](const Look &own) {
+    if (std::exchange(is_first, false))
+      look = own;
+    summary.mixed |= own.picture != 0 || !is_alike(own, look);
+    effects_differ |= own.effect != look.effect;
+    if (rank(own) > rank(look))
+      look = own;
+  };
   for (const Part &part : this->parts_) {
-    if (!this->parts_.has_pixels(part))
-      continue;
-    const Look look = this->look_of(part);
-    const Look known = brightest.value_or(look);
-    mixed |= look.picture != 0 || !is_alike(look, known);
-    effects_differ |= look.effect != known.effect;
-    const auto rank = [](const Look &each) { return std::pair(bool{each.on}, level_to_byte(each.brightness)); };
-    brightest = rank(look) > rank(known) ? look : known;
+    if (this->parts_.has_pixels(part))
+      this->flash_.has_value() ? add(this->look_of(part)) : add(part.look);
   }
-  Look look = brightest.value_or(Look{});
-  if (const Part *spanning = this->spanning_part()) {
+  if (const Part *spanning = this->parts_.has_zones() ? this->spanning_part() : nullptr) {
     // The state is the brightest part's, and all that concerns the effect is this one's.
     const Look state = std::exchange(look, this->look_of(*spanning));
     look.on = state.on;
@@ -75,7 +79,7 @@ Summary View::summary() const {
   look.set_saved_look(0);
   if (const Part *top = this->flash_.has_value() ? nullptr : this->top_of_saved_look_())
     look.set_saved_look(top->look.saved_look, top->look.optional_share());
-  return {look, mixed};
+  return summary;
 }
 
 bool View::follows_string(const Part &zone) const {
@@ -126,20 +130,31 @@ bool View::reads_past() const {
 }
 
 Rendering View::rendering_of(const Part &part) const {
-  Rendering rendering = tm_leds::rendering_of(this->look_of(part), part.modulation, this->effects_);
+  // This and the next two run for every frame, and on a small board each copy of a look costs some pixels' time.
+  Rendering rendering = this->flash_.has_value()
+                            ? tm_leds::rendering_of(this->look_of(part), part.modulation, this->effects_)
+                            : tm_leds::rendering_of(part.look, part.modulation, this->effects_);
   if (part.hold == Hold::SHOWS_COLOR && rendering.source == Rendering::Source::CANVAS)
     rendering.source = Rendering::Source::COLOR;
   return rendering;
 }
 
 Blend View::blend_of(const Part &part, uint32_t now_ms) const {
-  return part.fade.blend(this->rendering_of(part), now_ms);
+  Blend blend{.from = part.fade.from, .to = this->rendering_of(part)};
+  std::tie(blend.level, blend.share) = part.fade.level_and_share(blend.to.level, now_ms);
+  return blend;
+}
+
+uint16_t View::level_at(const Part &part, uint32_t now_ms) const {
+  const uint16_t level =
+      this->flash_.has_value() ? this->rendering_of(part).level : level_of(part.look, part.modulation);
+  return part.fade.level_and_share(level, now_ms).first;
 }
 
 void View::paint_(const Part &part, const Rendering &rendering, uint16_t start, uint32_t now_ms,
                   std::span<Rgb> colors) const {
   const BuiltInEffect &effect = *this->effects_[rendering.effect].built_in;
-  const Settings settings = settings_of(rendering.settings, effect);
+  const Settings &settings = rendering.settings;
   const bool reverse = settings[row_of("reverse")] != 0;
   const ZonePlace &along = this->parts_.line_of(part, rendering.spans_string);
   // A zone may have grown since it was joined.

@@ -59,6 +59,7 @@ class View {
 
   Rendering rendering_of(const Part &part) const;
   Blend blend_of(const Part &part, uint32_t now_ms) const;
+  uint16_t level_at(const Part &part, uint32_t now_ms) const;
   /// The colours, before brightness, of at most CHUNK pixels of the part.
   void colors_of(const Part &part, const Blend &blend, uint16_t start, uint32_t now_ms, std::span<Rgb> colors) const;
   /// The same for any one pixel; black where the light is off.
