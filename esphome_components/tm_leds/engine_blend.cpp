@@ -37,7 +37,7 @@ Rendering rendering_of(const Look &look, const std::optional<Modulation> &modula
       .hue = look.color,
       .spans_string = look.spans_string,
       .keeps_step = look.keeps_step};
-  if (effect.kind == Effect::Kind::BUILT_IN) {
+  if (effect.built_in != nullptr) {
     rendering.source = Rendering::Source::BUILT_IN;
     rendering.hue = colors_of(rendering, *effect.built_in).front();
   } else if (effect.kind == Effect::Kind::PAINTS) {
