@@ -45,7 +45,7 @@ class Request(NamedTuple):
         if self.zone is not None:
             text += f" zone={self.zone}"
         for name, value in self.fields.items():
-            if type(value) is tuple:
+            if isinstance(value, tuple):
                 text += f" {name}={value[0] << 16 | value[1] << 8 | value[2]}"
             elif value is not None:
                 text += f" {name}={value}"
