@@ -67,7 +67,8 @@ def build(yaml: str, *, components: Path | None = COMPONENTS) -> Path:
     a header that every source includes. Configurations that agree in those share ccache's objects
     and build several times faster.
     """
-    folder = _folder_for(yaml, components)
+    base = _base_for(components)
+    folder = _folder_for(base + yaml)
     program, stamp = folder / "firmware", folder / "stamp"
     with (folder / "lock").open("w") as lock:
         fcntl.flock(lock, fcntl.LOCK_EX)
@@ -75,9 +76,9 @@ def build(yaml: str, *, components: Path | None = COMPONENTS) -> Path:
         sources = _fingerprint(components) if components else None
         if not (program.exists() and stamp.exists() and stamp.read_text() == sources):
             stamp.unlink(missing_ok=True)
-            # Renaming leaves the old program intact for processes that are running it.
             # YAML that names its own source is built just as a user's would be.
-            _compile(folder, first_on_path=[_SHARED_ENGINE] if components else [])
+            _compile(folder, base, yaml, first_on_path=[_SHARED_ENGINE] if components else [])
+            # Renaming leaves the old program intact for processes that are running it.
             next(folder.glob("data/build/*/.pioenvs/*/program")).replace(program)
             stamp.write_text(sources or "")
     return program
@@ -85,26 +86,19 @@ def build(yaml: str, *, components: Path | None = COMPONENTS) -> Path:
 
 def generate(yaml: str) -> Path:
     """Return the folder of sources that ESPHome generates for `yaml`, and compile nothing."""
-    folder = _folder_for(yaml, COMPONENTS)
-    _compile(folder, "--only-generate")
+    base = _base_for(COMPONENTS)
+    folder = _folder_for(base + yaml)
+    _compile(folder, base, yaml, "--only-generate")
     return next(folder.glob("data/build/*/src"))
 
 
-def _folder_for(yaml: str, components: Path | None) -> Path:
-    base = _BASE
-    if components:
-        base += f'external_components:\n  - source: "{components}"\n'
-    folder = CACHE / hashlib.sha256((base + yaml).encode()).hexdigest()[:16]
+def _base_for(components: Path | None) -> str:
+    return _BASE + (f'external_components:\n  - source: "{components}"\n' if components else "")
+
+
+def _folder_for(yaml: str) -> Path:
+    folder = CACHE / hashlib.sha256(yaml.encode()).hexdigest()[:16]
     folder.mkdir(parents=True, exist_ok=True)
-    files = {
-        "base.yaml": base,
-        "own.yaml": yaml,
-        "device.yaml": "packages: [!include base.yaml, !include own.yaml]\n",
-    }
-    for name, text in files.items():
-        # Another process may be reading it.
-        (unfinished := folder / f"{name}.{os.getpid()}").write_text(text)
-        unfinished.replace(folder / name)
     return folder
 
 
@@ -116,7 +110,12 @@ def _fingerprint(components: Path) -> str:
     return digest.hexdigest()
 
 
-def _compile(folder: Path, *options: str, first_on_path: Sequence[Path] = ()) -> None:
+def _compile(
+    folder: Path, base: str, yaml: str, *options: str, first_on_path: Sequence[Path] = ()
+) -> None:
+    (folder / "base.yaml").write_text(base)
+    (folder / "own.yaml").write_text(yaml)
+    (folder / "device.yaml").write_text("packages: [!include base.yaml, !include own.yaml]\n")
     result = subprocess.run(
         [ESPHOME, "compile", *options, "device.yaml"],
         cwd=folder,
