@@ -57,11 +57,9 @@ def whole_number(low: int, high: int | None = None) -> Callable[[Any], int]:
 
 
 def setting(row: Setting) -> Callable[[Any], SettingValue]:
-    """Return the validator for a setting that a device has described."""
+    """Return the validator for a flag or a choice that a device has described."""
     if row.kind == "flag":
         return lambda value: cv.boolean(value if isinstance(value, str | int) else short(value))
-    if not row.choices:
-        return whole_number(row.low, row.high)
 
     def validate(value: Any) -> str:
         if isinstance(value, str) and (word := value.strip().lower()) in row.choices:

@@ -126,8 +126,7 @@ void StringPixels::follow_brightness(bool faded) {
   const Engine &engine = this->engine_();
   const Part *spanning = engine.spanning_part();
   const Part &lead = spanning != nullptr ? *spanning : engine.parts().rest();
-  const uint16_t level =
-      this->is_effect_active() ? engine.blend_of(lead, millis()).level : engine.rendering_of(lead).level;
+  const uint16_t level = this->is_effect_active() ? engine.level_at(lead, millis()) : engine.rendering_of(lead).level;
   // A stock strip that has faded out shows written pixels at full brightness; one switched off at once hides them.
   const bool shows_in_dark = faded && !this->is_effect_active() && level == 0;
   this->correction_.set_local_brightness(shows_in_dark ? 255 : level_to_byte(level));

@@ -18,6 +18,7 @@ from .models import (
     Dmx,
     Facts,
     Frame,
+    Join,
     Look,
     Quiet,
     Setting,
@@ -107,6 +108,12 @@ def read_facts(reply: Fields) -> Facts:
 def read_color_list(reply: Fields) -> tuple[Color, ...]:
     """Read an effect's `colors`."""
     return tuple(pictures.decode(reply.colors("colors", 0, requests.MAX_EFFECT_COLORS)))
+
+
+def read_join(join: Fields) -> Join:
+    """Read a light's place among those that it is joined to."""
+    length = join.integer("length", 1, requests.MAX_JOINED_PIXELS)
+    return Join(join.integer("offset", high=length - 1), length)
 
 
 def read_setting(reply: Fields) -> Setting:

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from ..client import REST, Fields, Join, Look, Setting, pictures, requests
-from ..client.replies import read_color_list
+from ..client import REST, Fields, Look, Setting, pictures, requests
+from ..client.replies import read_color_list, read_join
 
 SETTINGS = (
     Setting("speed", "number", 0, 100, "Speed", "0 stands still, and 50 is a calm pace."),
@@ -33,10 +33,9 @@ def with_join(look: Look, holder: Fields) -> Look:
     if not holder.has("join"):
         return look
     join = holder.child("join")
-    length = join.integer("length", 1, requests.MAX_JOINED_PIXELS)
     return replace(
         look,
-        join=Join(join.integer("offset", high=length - 1), length),
+        join=read_join(join),
         epoch=join.integer("epoch", high=requests.LATEST_TIME_MS),
         keeps_step=True,
         along_string=join.flag("whole"),

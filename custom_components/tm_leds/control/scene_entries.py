@@ -47,6 +47,12 @@ class SceneEntry:
         return {key: seen[key] for key in names if seen.get(key) is not None}
 
     @property
+    def tuning(self) -> dict[str, Any]:
+        """The colours and the settings among those."""
+        others = stored.ATTR_JOIN, stored.ATTR_PARTS
+        return {key: value for key, value in self.details.items() if key not in others}
+
+    @property
     def is_right_already(self) -> bool:
         """Whether there is nothing to send for it, unless its string changes."""
         if self.command or ATTR_SNAPSHOT in self.state.attributes:
@@ -113,7 +119,7 @@ def _seen_looks(entry: SceneEntry) -> Mapping[int, Look] | None:
 
 
 def _is_still_true(entry: SceneEntry, snapshot: Snapshot) -> bool:
-    target, command, seen = entry.target, entry.wanted, entry.state.attributes
+    target, command = entry.target, entry.wanted
     status, _ = target.connected()
     # A rest with no pixels has no say in what a string reports.
     looks = [
@@ -128,9 +134,9 @@ def _is_still_true(entry: SceneEntry, snapshot: Snapshot) -> bool:
         return False
     if command.color and not any(_has_color(look, command) for look in lit):
         return False
-    given = entry.details.keys() - {stored.ATTR_JOIN, stored.ATTR_PARTS}
+    given = entry.tuning.items()
     reports = [report for look in lit if (report := effects.settings_of(target, look))]
-    return not reports or any(all(seen[key] == x.get(key) for key in given) for x in reports)
+    return not reports or any(all(value == x.get(key) for key, value in given) for x in reports)
 
 
 def _has_color(look: Look, command: Command) -> bool:
@@ -162,8 +168,7 @@ def _add_command(commands: Commands, entry: SceneEntry, transition_ms: int | Non
     if entry.command is None:
         command = command._replace(transition_ms=transition_ms)
     typed, look = command.effect or "", None
-    given = {key: details[key] for key in details.keys() - {stored.ATTR_JOIN, stored.ATTR_PARTS}}
-    if (name := custom_effect(target, typed)) and given:
+    if (name := custom_effect(target, typed)) and (given := entry.tuning):
         colors, values = settings.check(target, given)
         look = Look(effect=name, colors=colors, settings=values)
     elif stored.ATTR_JOIN in details:

@@ -48,7 +48,7 @@ def _read_all(entries: Iterable[Any]) -> tuple[dict[str, SavedLook], list[Any]]:
 
 
 class Library:
-    """`names` is a new list after each change, so what follows from it can be kept until then."""
+    """Finds a saved look by its name, its id or its content, and stores them all."""
 
     def __init__(self, hass: HomeAssistant) -> None:
         self._hass = hass
@@ -67,7 +67,11 @@ class Library:
         self._listed: dict[tuple[str, ...], list[str]] = {}
         self._unreadable: list[Any] = []
         self._is_from_later_release = False
-        self.names: list[str] = []
+
+    @property
+    def names(self) -> list[str]:
+        """The names of all the looks."""
+        return self.names_beside(())
 
     async def async_load(self) -> None:
         """Read the store. What cannot be read stays in it."""
@@ -154,4 +158,3 @@ class Library:
                 look = saved.lead
                 key = look.effect, look.colors, look.picture
                 self._by_content.setdefault(key, []).append(saved)
-        self.names = self.names_beside(())

@@ -4,7 +4,8 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-from ..client import FULL_LEVEL, Color, Fields, Join, Look, ReplyError, requests
+from ..client import FULL_LEVEL, Color, Fields, Look, ReplyError, requests
+from ..client.replies import read_join
 
 _COLOR = re.compile("#[0-9a-fA-F]{6}")
 # A string has up to 20 zones, and the rest.
@@ -48,10 +49,7 @@ def read_look(data: Fields) -> Look:
         raise ReplyError("a look has too many colours or settings")
     if data.has("effect") and number("picture"):
         raise ReplyError("a look has both an effect and a picture")
-    join = None
-    if data.has("join"):
-        length = data.child("join").integer("length", 1, requests.MAX_JOINED_PIXELS)
-        join = Join(data.child("join").integer("offset", high=length - 1), length)
+    join = read_join(data.child("join")) if data.has("join") else None
     return Look(
         on=data.flag("lit"),
         level=data.integer("level", high=FULL_LEVEL),
@@ -76,9 +74,9 @@ def write_parts(looks: Mapping[int, Look]) -> list[dict[str, Any]]:
     return [{"zone": part, **write_look(look)} for part, look in looks.items()]
 
 
-def read_parts(holder: Fields, key: str, most: int = _MOST_PARTS) -> dict[int, Look]:
+def read_parts(holder: Fields, key: str) -> dict[int, Look]:
     """Read what `write_parts` gave, or raise ReplyError."""
-    if len(parts := holder.children(key)) > most:
+    if len(parts := holder.children(key)) > _MOST_PARTS:
         raise ReplyError(f"{key} has {len(parts)} parts")
     return {part.integer("zone"): read_look(part) for part in parts}
 
