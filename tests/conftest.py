@@ -12,7 +12,7 @@ def pytest_collection_modifyitems(items):
     """A file's tests share one process, as do all that use the demo or the streams' ports."""
     for item in items:
         folder = item.path.parent.name
-        group = "live" if folder in ("live", "streams") else f"{folder}_{item.path.stem}"
+        group = "live" if folder in ("live", "streams", "layouts") else f"{folder}_{item.path.stem}"
         item.add_marker(pytest.mark.xdist_group(group))
 
 

@@ -12,7 +12,7 @@ from esphome.core import CORE, Lambda
 from .codegen import actions, dmx, drivers, partitions, play, rmt, streams, supplies
 from .codegen.classes import Hub, Supply, ns
 from .codegen.const import CONF_SUPPLIES
-from .codegen.strings import Config
+from .codegen.strings import Config, strings_in
 from .codegen.version import IS_SUPPORTED, require_esphome
 
 
@@ -40,7 +40,7 @@ CONFIG_SCHEMA = cv.All(require_esphome, _schema)
 
 def _advertise(full_config: Config) -> None:
     """Add the mDNS service by which Home Assistant tells this device from other ESPHome ones."""
-    if "api" not in full_config or "mdns" not in full_config:
+    if "api" not in full_config or "mdns" not in full_config or not strings_in(full_config):
         return
     services = full_config["mdns"]["services"]
     if all(service["service"] != "_tm-leds" for service in services):
@@ -58,6 +58,7 @@ def _final_validate(_config: Config) -> None:
     actions.check_actions(full_config)
     play.check_actions(full_config)
     streams.check(full_config)
+    partitions.check_ranges(full_config)
     partitions.warn_of_double_gamma(full_config)
     if CORE.is_esp32:
         rmt.check(full_config)

@@ -35,6 +35,12 @@ void on_describe(const Job &job) {
     write_facts(job.string, job.reply);
 }
 
+void on_gaps(const Job &job) {
+  const uint32_t start = job.request.number("start", 0, job.size() - 1);
+  if (job.request.accept())
+    write_gaps(job.pipeline().layout(), start, job.reply);
+}
+
 void on_effects(const Job &job) { list_effects(job.request, job.pipeline().engine().effects(), job.reply); }
 
 void on_current(const Job &job) {
@@ -142,8 +148,10 @@ void on_overlay(const Job &job) {
   overlay.duration_ms = request.number("duration", 0, HOUR_MS);
   overlay.color = rgb_from_number(request.maybe("color", 0, MAX_COLOR).value_or(MAX_COLOR));
   overlay.period_ms = job.period_ms();
-  overlay.marked.start = request.maybe("start", 0, job.size() - 1).value_or(0);
-  overlay.marked.count = request.maybe("count", 1, job.size() - overlay.marked.start).value_or(1);
+  overlay.by_chips = request.maybe("chips", 0, job.light->is_zone() ? 0 : 1).value_or(0) != 0;
+  const uint32_t size = overlay.by_chips ? job.pipeline().layout().chips : job.size();
+  overlay.marked.start = request.maybe("start", 0, size - 1).value_or(0);
+  overlay.marked.count = request.maybe("count", 1, size - overlay.marked.start).value_or(1);
   if (request.accept())
     job.string.set_overlay(*job.light, overlay.duration_ms == 0 ? Overlay{} : overlay);
 }
@@ -207,7 +215,7 @@ constexpr Verb VERBS[] = {
     {"pixels", on_pixels, Reach::LIGHT},      {"picture", on_picture, Reach::LIGHT},
     {"name", on_name, Reach::ENTRY},          {"wire", on_wire, Reach::STRING},
     {"overlay", on_overlay, Reach::ENTRY},    {"probe", on_probe, Reach::STRING},
-    {"effects", on_effects, Reach::STRING},
+    {"effects", on_effects, Reach::STRING},   {"gaps", on_gaps, Reach::STRING},
 #ifdef USE_TM_LEDS_STREAM
     {"stream", on_stream, Reach::STRING},
 #endif
@@ -273,7 +281,7 @@ void run_command(std::span<LedString *const> strings, WirePages &wire_pages, Req
   }
   const uint32_t index = request.number("string", 0, strings.size() - 1);
   LedString &string = *strings[index];
-  if (!string.has_memory() && verb != "describe" && verb != "effects")
+  if (!string.has_memory() && verb != "describe" && verb != "effects" && verb != "gaps")
     request.refuse("failed", "string");
   const Job job{request, reply, wire_pages, string, &string.pipeline().engine().parts().rest()};
   LeftOut left_out;

@@ -24,6 +24,12 @@ void write_facts(const LedString &string, Reply &reply) {
 #endif
   reply.text("chipset", pipeline.chip().name);
   reply.number("pixels", pipeline.engine().parts().size());
+  if (const Layout &layout = pipeline.layout(); !layout.is_plain() || layout.width != 0) {
+    reply.open("layout", '{');
+    reply.number("chips", layout.chips);
+    reply.number("width", layout.width);
+    reply.close('}');
+  }
   reply.text("order", {order, sizeof(order)});
   reply.flag("tied", pipeline.wiring().tied);
   reply.tenths("gamma", std::lround(pipeline.chip().gamma * 10));
@@ -53,6 +59,26 @@ void write_facts(const LedString &string, Reply &reply) {
   } else {
     reply.literal("dmx", "null");
   }
+  reply.close('}');
+}
+
+void write_gaps(const Layout &layout, uint32_t start, Reply &reply) {
+  // More than a range and the end of the answer take.
+  static constexpr size_t ENTRY_BYTES = 40;
+  reply.open(nullptr, '{');
+  reply.open("gaps", '[');
+  uint32_t pixel = start;
+  for (; pixel < layout.pixels && reply.room() >= ENTRY_BYTES; pixel++) {
+    const uint32_t first = pixel;
+    while (pixel < layout.pixels && !layout.place_of(pixel).has_value())
+      pixel++;
+    if (pixel != first) {
+      reply.number(nullptr, first);
+      reply.number(nullptr, pixel - first);
+    }
+  }
+  reply.close(']');
+  reply.number("next", pixel < layout.pixels ? pixel : 0);
   reply.close('}');
 }
 

@@ -9,6 +9,8 @@
 namespace esphome::tm_leds {
 
 void write_facts(const LedString &string, Reply &reply);
+/// From pixel `start`, as many as fit.
+void write_gaps(const Layout &layout, uint32_t start, Reply &reply);
 /// The keys of a status, in an object that the caller opens and closes.
 void write_status(const LedString &string, size_t index, bool has_snapshots, Reply &reply);
 /// The strings that changed after `revision`, oldest change first, as many as fit.

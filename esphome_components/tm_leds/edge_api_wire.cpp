@@ -13,6 +13,16 @@ static PerOutput<uint32_t> scale_of(const Pipeline &pipeline) {
   return scale;
 }
 
+static Rgb sent_color(const Pipeline &pipeline, uint16_t pixel) {
+  Rgb color = BLACK;
+  if (const auto place = pipeline.layout().place_of(pixel)) {
+    const auto colors = pipeline.wiring().colors;
+    for (size_t byte = 0; byte < BYTES_PER_PIXEL; byte++)
+      color[colors[place->reordering[byte]]] = pipeline.output().frame()[place->offset + byte];
+  }
+  return color;
+}
+
 void WirePages::run(Request &request, const Pipeline &pipeline, Reply &reply) {
   const uint32_t pixels = pipeline.engine().parts().size();
   const uint32_t step = request.maybe("step", 1, pixels).value_or(1);
@@ -22,25 +32,19 @@ void WirePages::run(Request &request, const Pipeline &pipeline, Reply &reply) {
   if (!request.accept())
     return;
 
-  const auto *live = reinterpret_cast<const Rgb *>(pipeline.output().frame().data());
   const uint32_t end = std::min(start + PAGE_PIXELS, count);
   const uint32_t whole = PAGE_PIXELS + (this->kept_ == nullptr ? 0 : KEPT_PIXELS);
   if (start == 0 && count > PAGE_PIXELS) {
     this->source_ = {&pipeline, pipeline.meter().frames(), step};
     for (uint32_t i = PAGE_PIXELS; i < std::min(count, whole); i++)
-      this->kept_[i - PAGE_PIXELS] = live[i * step];
+      this->kept_[i - PAGE_PIXELS] = sent_color(pipeline, i * step);
   }
   const bool is_kept =
       wanted.has_value() && this->source_ == Source{&pipeline, *wanted, step} && start >= PAGE_PIXELS && end <= whole;
 
-  const auto colors = pipeline.wiring().colors;
   reply.open(nullptr, '{');
   reply.colors("colors", end - start, [&](size_t i) {
-    const Rgb &bytes = is_kept ? this->kept_[start + i - PAGE_PIXELS] : live[(start + i) * step];
-    Rgb color;
-    for (size_t byte = 0; byte < BYTES_PER_PIXEL; byte++)
-      color[colors[byte]] = bytes[byte];
-    return color;
+    return is_kept ? this->kept_[start + i - PAGE_PIXELS] : sent_color(pipeline, (start + i) * step);
   });
   reply.numbers("scale", scale_of(pipeline));
   reply.number("frame", is_kept ? this->source_.frame : pipeline.meter().frames());

@@ -2,6 +2,7 @@
 
 #include "esphome/core/application.h"
 #include "esphome/core/hal.h"
+#include "esphome/core/log.h"
 
 #ifdef USE_HOST
 #include "edge_host_flash.h"
@@ -28,6 +29,8 @@ void Hub::setup() {
   this->save_plan_.start(millis());
   for (LedString *string : this->strings_)
     string->start(micros());
+  for (DmxBus *bus : this->buses_)
+    bus->start(micros());
 #ifdef USE_API
   this->api_.setup();
 #endif
@@ -62,9 +65,26 @@ void Hub::loop() {
     if (string->finish_pass(sleep_us))
       this->tell_neighbours_(*string);
   }
+  if (!this->buses_.empty())
+    this->watch_buses_(sleep_us);
 #ifdef USE_API
   this->api_.loop(millis());
 #endif
+}
+
+void Hub::watch_buses_(uint32_t sleep_us) {
+  bool is_due = false;
+  bool has_failed = false;
+  for (const DmxBus *bus : this->buses_) {
+    is_due |= bus->refresh_needs_fast_loop(micros(), sleep_us);
+    has_failed |= bus->watch().problem() != Problem::NONE;
+  }
+  is_due ? this->fast_loop_.start() : this->fast_loop_.stop();
+  if (has_failed) {
+    this->status_set_warning(LOG_STR("A DMX bus does not send; see Troubleshooting in the manual"));
+  } else {
+    this->status_clear_warning();
+  }
 }
 
 void Hub::tell_neighbours_(const LedString &string) {
@@ -83,9 +103,13 @@ void Hub::write_frames(bool runs_effects) {
       this->send_frames_();
   }
   this->transmit_(true);
+  for (DmxBus *bus : this->buses_)
+    bus->transmit(micros());
 }
 
 void Hub::send_frames_() {
+  for (DmxBus *bus : this->buses_)
+    bus->poll(micros());
   this->each_pipeline_([](Pipeline &pipeline) { pipeline.output().poll(micros()); });
 
   // A flash write holds up interrupts, and a late refill cuts a single wire's frame short. So a save that

@@ -20,6 +20,8 @@ class Hub : public Component {
 
   /// Lines start in this order, on which the sharing of RMT memory depends.
   void add_string(LedString *string) { this->strings_.push_back(string); }
+  /// A bus with outputs on it, which may have no string to run it.
+  void add_bus(DmxBus *bus) { this->buses_.push_back(bus); }
   /// An RS-485 driver stays enabled: nothing else talks on the bus.
   void add_enable_pin(GPIOPin *pin) { this->enable_pins_.push_back(pin); }
   /// ESPHome's own timer would write to flash in the middle of a frame. The hub takes over from it.
@@ -45,12 +47,15 @@ class Hub : public Component {
   void transmit_(bool repeats);
   /// What a command lets one string draw changes what the others on its supply may.
   void tell_neighbours_(const LedString &string);
+  void watch_buses_(uint32_t sleep_us);
   void collect_unsaved_();
   /// How long until every single-wire line has ended its frame, if one is sending.
   std::optional<uint32_t> pulse_lines_busy_us_() const;
   void save_();
 
   std::vector<LedString *> strings_;
+  std::vector<DmxBus *> buses_;
+  HighFrequencyLoopRequester fast_loop_;
   std::vector<GPIOPin *> enable_pins_;
   PollingComponent *flash_timer_{nullptr};
   SavePlan save_plan_;

@@ -11,8 +11,8 @@ static const char *const TAG = "tm_leds";
 
 static constexpr uint32_t LATE_LOG_INTERVAL_MS = 60000;
 
-static std::span<uint8_t> new_frame(size_t pixels) {
-  const size_t bytes = pixels * BYTES_PER_PIXEL;
+static std::span<uint8_t> new_frame(size_t chips) {
+  const size_t bytes = chips * BYTES_PER_PIXEL;
   uint8_t *memory = frame_allocator().allocate(Driver::LEAD_BYTES + bytes);
   if (memory == nullptr)
     return {};
@@ -22,7 +22,7 @@ static std::span<uint8_t> new_frame(size_t pixels) {
 
 void LedString::take_memory_() {
   const size_t pixels = this->engine_().parts().size();
-  const std::span<uint8_t> frame = new_frame(pixels);
+  const std::span<uint8_t> frame = new_frame(this->pipeline().layout().chips);
   if (frame.empty())
     return;
   uint8_t *canvas = RAMAllocator<uint8_t>(RAMAllocator<uint8_t>::PREFER_INTERNAL).allocate(Canvas::bytes_for(pixels));
@@ -62,14 +62,14 @@ void LedString::dump_config() {
   ESP_LOGCONFIG(TAG,
                 "%s string '%s':\n"
                 "  Version: %s\n"
-                "  Pixels: %u, order %c%c%c%s\n"
+                "  Pixels: %u on %u chips, order %c%c%c%s\n"
                 "  Current: %.1f, %.1f, %.1f mA\n"
                 "  Budget: %.2f A, supply: %.1f V (0 is none)\n"
                 "  Frame: %" PRIu32
                 " us%s\n"
                 "  Zones: up to %zu",
-                pipeline.chip().name, this->get_name().c_str(), VERSION, pipeline.engine().parts().size(),
-                "RGB"[wiring.colors[0]], "RGB"[wiring.colors[1]], "RGB"[wiring.colors[2]],
+                pipeline.chip().name, this->get_name().c_str(), VERSION, pipeline.layout().pixels,
+                pipeline.layout().chips, "RGB"[wiring.colors[0]], "RGB"[wiring.colors[1]], "RGB"[wiring.colors[2]],
                 wiring.tied ? ", outputs tied" : "", current_ua[0] / 1e3f, current_ua[1] / 1e3f, current_ua[2] / 1e3f,
                 supply.budget_ua() / 1e6f, supply.voltage_mv() / 1e3f, pipeline.frame_us(),
                 pipeline.output().has_second_buffer() ? "" : ", and slower for lack of memory",
@@ -100,7 +100,7 @@ void LedString::take_second_frame() {
   Output &output = this->pipeline().output();
   if (!this->has_memory() || !has_heap_to_spare(output.frame().size()))
     return;
-  if (const auto second = new_frame(this->engine_().parts().size()); !second.empty())
+  if (const auto second = new_frame(this->pipeline().layout().chips); !second.empty())
     output.attach_second(second);
 }
 

@@ -39,6 +39,18 @@ class Canvas {
     }
   }
 
+  /// The same, for each range of them.
+  template <typename F>
+  void each_raw_run(Range range, F visit) const {
+    for (uint32_t place = range.start; this->any_raw() && place < range.end(); place++) {
+      const uint16_t start = place;
+      while (place < range.end() && this->is_raw(place))
+        place++;
+      if (place != start)
+        visit(Range{start, static_cast<uint16_t>(place - start)});
+    }
+  }
+
   Rgb *colors{nullptr};
   /// A colour for each pixel, which the edge lends while a picture fades into another. It may have none to lend.
   Rgb *past{nullptr};

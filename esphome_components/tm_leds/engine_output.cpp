@@ -16,6 +16,14 @@ void Output::start(const PerOutput<uint32_t> &current_ua, uint32_t now_us) {
   this->driver_->start(now_us);
 }
 
+std::span<uint8_t> Output::next_frame(bool lights_any_chip) {
+  // The two may share one buffer.
+  if (this->next_.lights_any_chip || this->loaded_.lights_any_chip)
+    std::ranges::fill(this->next_.bytes, 0);
+  this->next_.lights_any_chip = lights_any_chip;
+  return this->next_.bytes;
+}
+
 void Output::commit(const PerOutput<uint32_t> &current_ua, bool shows_command) {
   Frame &frame = this->next_;
   frame.current_ua = current_ua;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "engine_layout.h"
 #include "engine_power.h"
 #include "engine_supply.h"
 #include "wire_driver.h"
@@ -11,8 +12,8 @@ namespace esphome::tm_leds {
 /// With two buffers the next frame is written while the last is sent, so the line never waits.
 class Output {
  public:
-  Output(const Chip &chip, uint16_t pixels, Driver *driver, Supply *supply)
-      : model_(chip), driver_(driver), supply_(supply), idle_ua_(chip.idle_ua * pixels) {
+  Output(const Chip &chip, const Layout &layout, Driver *driver, Supply *supply)
+      : model_(chip, layout.batches), driver_(driver), supply_(supply), idle_ua_(chip.idle_ua * layout.chips) {
     supply->add(this->load_, this->idle_ua_);
   }
 
@@ -28,7 +29,8 @@ class Output {
   bool has_waiting_frame() const { return this->is_waiting_; }
   /// Whether another string on the supply has changed what this one may draw.
   bool allowance_changed() const { return this->supply_->allowance_ua(this->load_) != this->allowed_ua_; }
-  std::span<uint8_t> next_frame() const { return this->next_.bytes; }
+  /// Chips that the layout leaves out are dark in it. With `lights_any_chip`, they may be written too.
+  std::span<uint8_t> next_frame(bool lights_any_chip);
   /// Currents are in wire order. A frame that shows a command goes out as soon as the driver allows.
   void commit(const PerOutput<uint32_t> &current_ua, bool shows_command);
 
@@ -53,6 +55,7 @@ class Output {
     PerOutput<uint32_t> current_ua{};
     uint32_t leds_ua{0};
     bool shows_command{false};
+    bool lights_any_chip{false};
   };
 
   const Frame &newest_() const { return this->is_waiting_ ? this->next_ : this->loaded_; }

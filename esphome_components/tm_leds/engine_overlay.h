@@ -15,6 +15,8 @@ struct Overlay {
   Rgb color{WHITE};
   Range marked{};
   uint16_t period_ms{1};
+  /// For a whole string: it counts chips along the wire, whatever the layout.
+  bool by_chips{false};
   uint32_t started_ms{0};
   uint32_t duration_ms{0};
 

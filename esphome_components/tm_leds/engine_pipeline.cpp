@@ -34,9 +34,10 @@ bool Pipeline::write_frame(uint32_t now_us, uint32_t now_ms) {
 
   if (change == Change::COMMAND)
     this->writer_.release_current();
-  const std::span<uint8_t> frame = this->output_.next_frame();
-  const PerOutput<uint32_t> current_ua = this->writer_.write(this->engine_, this->currents_, now_ms, frame);
   this->written_probe_channel_ = this->probe_channel();
+  const std::span<uint8_t> frame =
+      this->output_.next_frame(this->written_probe_channel_ != 0 || this->engine_.parts().rest().overlay.by_chips);
+  const PerOutput<uint32_t> current_ua = this->writer_.write(this->engine_, this->currents_, now_ms, frame);
   if (this->written_probe_channel_ != 0) {
     std::ranges::fill(frame, 0);
     if (const auto byte = this->dmx_->byte_of(this->written_probe_channel_))

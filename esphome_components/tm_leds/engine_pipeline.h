@@ -11,12 +11,13 @@ namespace esphome::tm_leds {
 /// One string from its looks to its driver, and the pace at which frames pass along.
 class Pipeline {
  public:
-  Pipeline(Chip chip, FrameWriter::Options options, uint16_t pixels, uint8_t max_zones, Driver *driver, Supply *supply)
+  Pipeline(Chip chip, FrameWriter::Options options, const Layout &layout, uint8_t max_zones, Driver *driver,
+           Supply *supply)
       : chip_(chip),
-        engine_(pixels, max_zones),
+        engine_(layout.pixels, max_zones),
         currents_(chip.min_ma),
-        writer_(options),
-        output_(chip, pixels, driver, supply) {}
+        writer_(options, layout),
+        output_(chip, layout, driver, supply) {}
 
   void set_dmx(DmxDriver *dmx) { this->dmx_ = dmx; }
   void set_currents(PerOutput<uint32_t> current_ua, PerOutput<uint32_t> max_ua) {
@@ -42,6 +43,7 @@ class Pipeline {
 
   const Chip &chip() const { return this->chip_; }
   Wiring wiring() const { return this->writer_.options().wiring; }
+  const Layout &layout() const { return this->writer_.layout(); }
   Engine &engine() { return this->engine_; }
   const Engine &engine() const { return this->engine_; }
   Currents &currents() { return this->currents_; }

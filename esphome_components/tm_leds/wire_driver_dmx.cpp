@@ -20,6 +20,8 @@ void DmxBus::start(uint32_t now_us) {
   this->slots_ = this->least_slots_ = divide_up(this->timing_.min_packet_us * baud_rate, BITS_PER_SLOT * US_PER_S);
   for (const DmxDriver *driver : this->drivers_)
     this->slots_ = std::max(this->slots_, driver->last_channel_() + 1);
+  for (const Slot &slot : this->single_slots_)
+    this->slots_ = std::max<uint32_t>(this->slots_, slot.channel + 1);
   this->packet_us_ = this->duration_us_(this->slots_);
   this->watch_.started(this->line_->start(this->mark_bits_), now_us);
 }
@@ -31,6 +33,7 @@ uint32_t DmxBus::duration_us_(uint32_t slots) const {
 void DmxBus::poll(uint32_t now_us) {
   if (this->watch_.poll(*this->line_, now_us)) {
     this->primed_ = false;
+    this->has_fresh_slot_ = true;
     for (DmxDriver *driver : this->drivers_)
       driver->fresh_ = true;
   }
@@ -70,7 +73,7 @@ void DmxBus::transmit(uint32_t now_us) {
   if (!this->idle_since_us_.has_value())
     this->idle_since_us_ = now_us;
   const uint32_t idle_us = now_us - *this->idle_since_us_;
-  const bool fresh = std::ranges::any_of(this->drivers_, &DmxDriver::pending);
+  const bool fresh = this->has_fresh_slot_ || std::ranges::any_of(this->drivers_, &DmxDriver::pending);
   if (!fresh && !this->refresh_.is_due(now_us))
     return;
   // The packet must still reach the channel last probed, or its fixture would stay lit.
@@ -88,6 +91,7 @@ void DmxBus::transmit(uint32_t now_us) {
     return;
   this->refresh_.sent(now_us);
   this->sent_probe_channel_ = this->probe_channel_;
+  this->has_fresh_slot_ = false;
   for (DmxDriver *driver : this->drivers_)
     driver->fresh_ = false;
 }
@@ -107,6 +111,11 @@ bool DmxBus::send_packet_(uint32_t slots) {
       piece[this->probe_channel_ - first] = 0xFF;
     for (const DmxDriver *driver : this->drivers_)
       driver->fill_(first, piece);
+    // A probe leaves these alone: one may be a fog machine's.
+    for (const Slot &slot : this->single_slots_) {
+      if (slot.channel - first < piece.size())
+        piece[slot.channel - first] = slot.value;
+    }
     first += piece.size();
     if (!this->line_->send(piece, first == slots ? this->break_bits_ : 0))
       return false;
@@ -115,30 +124,42 @@ bool DmxBus::send_packet_(uint32_t slots) {
 }
 
 uint32_t DmxDriver::last_channel_() const {
-  const size_t pixels = this->frame_.size() / BYTES_PER_PIXEL;
-  return pixels == 0 ? 0 : this->start_channel_ + (pixels - 1) * this->channel_step_ + BYTES_PER_PIXEL - 1;
+  return this->chips_() == 0 ? 0 : this->fixture_(this->chips_() - 1).channel + BYTES_PER_PIXEL - 1;
+}
+
+size_t DmxDriver::first_reaching_(uint32_t channel) const {
+  size_t low = 0;
+  for (size_t high = this->chips_(); low != high;) {
+    const size_t middle = (low + high) / 2;
+    if (this->fixture_(middle).channel + BYTES_PER_PIXEL <= channel) {
+      low = middle + 1;
+    } else {
+      high = middle;
+    }
+  }
+  return low;
 }
 
 std::optional<size_t> DmxDriver::byte_of(uint32_t channel) const {
-  const uint32_t offset = channel - this->start_channel_;
-  if (channel < this->start_channel_ || channel > this->last_channel_() ||
-      offset % this->channel_step_ >= BYTES_PER_PIXEL)
+  const size_t number = this->first_reaching_(channel);
+  if (number == this->chips_() || channel < this->fixture_(number).channel)
     return std::nullopt;
-  return offset / this->channel_step_ * BYTES_PER_PIXEL + offset % this->channel_step_;
+  const Fixture fixture = this->fixture_(number);
+  return fixture.chip * BYTES_PER_PIXEL + channel - fixture.channel;
 }
 
 void DmxDriver::fill_(uint32_t first_channel, std::span<uint8_t> slots) const {
-  const uint32_t end_channel = first_channel + slots.size();
-  const size_t pixel =
-      first_channel > this->start_channel_ ? (first_channel - this->start_channel_) / this->channel_step_ : 0;
-  uint32_t channel = this->start_channel_ + pixel * this->channel_step_;
-  for (size_t at = pixel * BYTES_PER_PIXEL; at < this->frame_.size() && channel < end_channel;
-       at += BYTES_PER_PIXEL, channel += this->channel_step_) {
+  const size_t chips = this->chips_();
+  for (size_t number = this->first_reaching_(first_channel); number < chips; number++) {
+    const Fixture fixture = this->fixture_(number);
+    if (fixture.channel >= first_channel + slots.size())
+      return;
+    const uint8_t *bytes = this->frame_.data() + fixture.chip * BYTES_PER_PIXEL;
     for (uint32_t output = 0; output < BYTES_PER_PIXEL; output++) {
       // A channel before the piece wraps round to a large number.
-      const uint32_t slot = channel + output - first_channel;
+      const uint32_t slot = fixture.channel + output - first_channel;
       if (slot < slots.size())
-        slots[slot] = this->frame_[at + output];
+        slots[slot] = bytes[output];
     }
   }
 }

@@ -27,7 +27,7 @@ struct Probe {
 
 class DmxDriver;
 
-/// One RS-485 bus: gathers its strings' frames into packets, and paces them.
+/// One RS-485 bus: gathers its strings' frames and its single slots into packets, and paces them.
 ///
 /// A UART can only send a break after its data, so each packet ends with the next one's break and mark.
 class DmxBus {
@@ -35,6 +35,14 @@ class DmxBus {
   DmxBus(SerialLine *line, DmxTiming timing) : line_(line), timing_(timing) {}
 
   void add(DmxDriver *driver) { this->drivers_.push_back(driver); }
+  /// For other gear on the bus. Returns its number for set_slot().
+  size_t add_slot(uint16_t channel) {
+    this->single_slots_.push_back({channel, 0});
+    return this->single_slots_.size() - 1;
+  }
+  void set_slot(size_t number, uint8_t value) {
+    this->has_fresh_slot_ |= std::exchange(this->single_slots_[number].value, value) != value;
+  }
   void set_refresh_interval_us(uint32_t interval_us) { this->refresh_ = RefreshTimer(interval_us); }
   void start(uint32_t now_us);
   void poll(uint32_t now_us);
@@ -55,6 +63,11 @@ class DmxBus {
   /// and some fixtures want 25 a second. This is just under two of the main loop's sleeps.
   static constexpr uint32_t DEFAULT_REFRESH_US = 30000;
 
+  struct Slot {
+    uint16_t channel;
+    uint8_t value;
+  };
+
   uint32_t duration_us_(uint32_t slots) const;
   void advance_probe_();
   bool send_packet_(uint32_t slots);
@@ -63,6 +76,8 @@ class DmxBus {
   DmxTiming timing_;
   LineWatch watch_;
   std::vector<DmxDriver *> drivers_;
+  std::vector<Slot> single_slots_;
+  bool has_fresh_slot_{true};
   /// The start code and padding included; 0 before start().
   uint32_t slots_{0};
   /// Those of the shortest packet that the chips take.
@@ -81,6 +96,12 @@ class DmxBus {
   uint16_t sent_probe_channel_{0};
 };
 
+/// A chip on a bus, and its first channel.
+struct Fixture {
+  uint16_t channel;
+  uint16_t chip;
+};
+
 /// One string's slots on a bus.
 class DmxDriver : public Driver {
  public:
@@ -88,6 +109,9 @@ class DmxDriver : public Driver {
       : bus_(bus), start_channel_(start_channel), channel_step_(channel_step) {
     bus->add(this);
   }
+
+  /// For addresses that do not go by the step: every chip, by rising channel.
+  void set_fixtures(const Fixture *fixtures) { this->fixtures_ = fixtures; }
 
   void start(uint32_t now_us) override { this->bus_->start(now_us); }
   void poll(uint32_t now_us) override { this->bus_->poll(now_us); }
@@ -108,6 +132,14 @@ class DmxDriver : public Driver {
  protected:
   friend DmxBus;
 
+  size_t chips_() const { return this->frame_.size() / BYTES_PER_PIXEL; }
+  /// They count by rising channel.
+  [[gnu::always_inline]] Fixture fixture_(size_t number) const {
+    const auto channel = static_cast<uint16_t>(this->start_channel_ + number * this->channel_step_);
+    return this->fixtures_ != nullptr ? this->fixtures_[number] : Fixture{channel, static_cast<uint16_t>(number)};
+  }
+  /// The number of the first fixture that has this channel or a higher one.
+  size_t first_reaching_(uint32_t channel) const;
   uint32_t last_channel_() const;
   /// Copies this string's part of the channels from `first_channel` on.
   void fill_(uint32_t first_channel, std::span<uint8_t> slots) const;
@@ -115,6 +147,7 @@ class DmxDriver : public Driver {
   DmxBus *bus_;
   uint16_t start_channel_;
   uint16_t channel_step_;
+  const Fixture *fixtures_{nullptr};
 };
 
 }  // namespace esphome::tm_leds

@@ -117,18 +117,31 @@ void Tm1829Driver::transmit(uint32_t now_us) {
   }
 }
 
-void Tm1829Driver::send_current_(const PerOutput<uint8_t> &current_ma, uint32_t now_us) {
-  // 0xFF, five bits for each output, then the test bit, which stays 0.
-  uint32_t packet = 0xFF;
-  for (const uint8_t ma : current_ma)
-    packet = packet << 5 | ((ma - this->min_ma_) & 31);
-  const Rgb bytes = rgb_from_number(packet << 1);
-  for (size_t i = 0; i < this->current_packets_.size(); i++)
-    this->current_packets_[i] = bytes[i % BYTES_PER_PIXEL];
+PulseFrame Tm1829Driver::current_frame_for_(const PerOutput<uint8_t> &current_ma) {
+  const auto fill = [&](uint8_t *frame, const Batch &batch) {
+    // 0xFF, five bits for each output, then the test bit, which stays 0.
+    uint32_t packet = 0xFF;
+    for (size_t output = 0; output < BYTES_PER_PIXEL; output++)
+      packet = packet << 5 | ((current_ma[batch.reordering[output]] - this->min_ma_) & 31);
+    for (uint32_t at = batch.chips.start * BYTES_PER_PIXEL; at < batch.chips.end() * BYTES_PER_PIXEL;) {
+      frame[at++] = packet >> 15;
+      frame[at++] = packet >> 7;
+      frame[at++] = packet << 1;
+    }
+  };
+  if (this->batches_.empty()) {
+    fill(this->current_packets_.data(), {{0, REPEATED_PACKETS}});
+    return {this->current_packets_.data(), this->current_packets_.size(), this->frame_.size()};
+  }
+  for (const Batch &batch : this->batches_)
+    fill(this->current_frame_, batch);
+  return {this->current_frame_, this->frame_.size(), this->frame_.size()};
+}
 
+void Tm1829Driver::send_current_(const PerOutput<uint8_t> &current_ma, uint32_t now_us) {
   if (!std::exchange(this->sending_current_, true))
     this->failed_tries_ = 0;
-  if (!this->send_({this->current_packets_.data(), this->current_packets_.size(), this->frame_.size()}, {}, now_us))
+  if (!this->send_(this->current_frame_for_(current_ma), {}, now_us))
     return;
   this->sent_ma_ = current_ma;
   this->current_sent_us_ = now_us;

@@ -43,6 +43,12 @@ class Tm1829Driver : public PulseDriver {
  public:
   Tm1829Driver(PulseLine *line, PulseTiming timing, uint8_t min_ma) : PulseDriver(line, timing), min_ma_(min_ma) {}
 
+  /// For chips of several colour orders, whose current packets differ. `room` has a frame's size, in internal RAM.
+  void set_batches(std::span<const Batch> batches, uint8_t *room) {
+    this->batches_ = batches;
+    this->current_frame_ = room;
+  }
+
   void transmit(uint32_t now_us) override;
   bool can_load() const override;
   void load(const PerOutput<uint32_t> &current_ua) override;
@@ -52,8 +58,12 @@ class Tm1829Driver : public PulseDriver {
   void powered_up() override { this->current_lost_ = true; }
 
  protected:
+  /// Enough to fill a refill in few calls.
+  static constexpr uint16_t REPEATED_PACKETS = 16;
+
   void make_good_() override;
   bool current_due_(uint32_t now_us) const;
+  PulseFrame current_frame_for_(const PerOutput<uint8_t> &current_ma);
   void send_current_(const PerOutput<uint8_t> &current_ma, uint32_t now_us);
 
   uint8_t min_ma_;
@@ -70,8 +80,10 @@ class Tm1829Driver : public PulseDriver {
   bool current_lost_{false};
   bool current_spoiled_{false};
   bool hurried_{false};
-  /// Repeated to the string's length. Several packets long, to fill a refill in few calls.
-  std::array<uint8_t, 16 * BYTES_PER_PIXEL> current_packets_{};
+  /// Repeated to the string's length, unless it has batches.
+  std::array<uint8_t, REPEATED_PACKETS * BYTES_PER_PIXEL> current_packets_{};
+  std::span<const Batch> batches_;
+  uint8_t *current_frame_{nullptr};
 };
 
 }  // namespace esphome::tm_leds

@@ -61,4 +61,18 @@ struct Wiring {
   }
 };
 
+/// How a chip's colour order differs from its string's. "Wire order" is always the string's.
+struct Reordering {
+  /// Two bits for each of the chip's bytes, from the lowest: which of the string's it is.
+  uint8_t bits{0b100100};
+
+  [[gnu::always_inline]] constexpr size_t operator[](size_t byte) const { return this->bits >> 2 * byte & 3; }
+};
+
+/// Chips that follow each other on the wire, and have one colour order.
+struct Batch {
+  Range chips;
+  Reordering reordering{};
+};
+
 }  // namespace esphome::tm_leds

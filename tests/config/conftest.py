@@ -1,5 +1,6 @@
 """Runs the real `esphome` command on a device's YAML."""
 
+import json
 import os
 import re
 import subprocess
@@ -15,9 +16,14 @@ from tools.firmware import COMPONENTS, ESPHOME, ROOT
 @dataclass
 class Result:
     ok: bool
-    # What ESPHome printed, without colours and with each run of white space as one blank.
-    output: str
+    # Without colours.
+    printed: str
     folder: Path
+
+    @property
+    def output(self):
+        """What ESPHome printed, with each run of white space as one blank."""
+        return " ".join(self.printed.split())
 
     def generated(self, pattern):
         return next(self.folder.glob(f"data/build/*/{pattern}")).read_text()
@@ -41,7 +47,7 @@ def esphome(tmp_path):
         )
         assert "Traceback" not in result.stdout, result.stdout
         plain = re.sub(r"(\x1b|\\033)\[[\d;]*m", "", result.stdout)
-        return Result(result.returncode == 0, " ".join(plain.split()), tmp_path)
+        return Result(result.returncode == 0, plain, tmp_path)
 
     return run
 
@@ -56,7 +62,7 @@ def device():
     pins = {"esp32": [4, 13, 14, 16, 17, 18, 19, 21, 22]}
 
     def text(*lights, variant="esp32", **sections):
-        free_pins = iter(pins.get(variant, [1, 4, 5, 10, 2]))
+        free_pins = iter(pins.get(variant, [1, 4, 5, 10, 2, 3]))
         entries = []
         for index, light in enumerate(lights):
             entry = {"platform": "tm_leds", "chipset": "TM1829", "num_leds": 10}
@@ -77,3 +83,17 @@ def device():
         return yaml.safe_dump(config, allow_unicode=True, sort_keys=False)
 
     return text
+
+
+@pytest.fixture
+def errors_of(device, tmp_path):
+    """Gives each string's errors, on a device of its own."""
+
+    def run(lights):
+        paths = [tmp_path / f"{number}.yaml" for number in range(len(lights))]
+        for path, light in zip(paths, lights, strict=True):
+            path.write_text(device(light, variant="host"))
+        script = Path(__file__).with_name("errors_of.py")
+        return json.loads(subprocess.check_output([ESPHOME.with_name("python"), script, *paths]))
+
+    return run

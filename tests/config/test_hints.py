@@ -1,14 +1,9 @@
 """Whatever an error proposes is accepted."""
 
-import json
 import re
-import subprocess
-from pathlib import Path
 
 import pytest
 import yaml
-
-from tools.firmware import ESPHOME
 
 TM1934 = {"chipset": "TM1934"}
 DMX = {"chipset": "TM512BCE"}
@@ -39,20 +34,6 @@ MISTAKES = [
     (DMX, "baud_rate", 9600),
 ]
 QUANTITY = r"\b\d[\d.]*(?:mA|A|V|k?Ohm|ms)\b"
-
-
-@pytest.fixture
-def errors_of(device, tmp_path):
-    """Gives each string's errors, on a device of its own."""
-
-    def run(lights):
-        paths = [tmp_path / f"{number}.yaml" for number in range(len(lights))]
-        for path, light in zip(paths, lights, strict=True):
-            path.write_text(device(light, variant="host"))
-        script = Path(__file__).with_name("errors_of.py")
-        return json.loads(subprocess.check_output([ESPHOME.with_name("python"), script, *paths]))
-
-    return run
 
 
 def proposals(message, key):

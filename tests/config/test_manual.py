@@ -31,7 +31,7 @@ def test_device_yaml_is_valid(esphome, block):
 
 @pytest.mark.parametrize("block", DEVICE_YAML)
 def test_every_string_in_the_manual_resumes_its_effect(block):
-    assert block.count("resume_effect: true") == block.count("num_leds:")
+    assert block.count("resume_effect: true") == block.count("chipset:")
 
 
 def test_every_key_of_a_string_is_in_the_reference():

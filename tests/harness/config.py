@@ -41,6 +41,11 @@ def _ma(text):
     return round(_number(text) * 1000, 6)
 
 
+def _numbers(entry, step=1) -> list[int]:
+    first, *_, last = map(int, 2 * str(entry).split("-"))
+    return list(range(first, last + 1, step) if first <= last else range(first, last - 1, -step))
+
+
 class Light:
     """A tm_leds light, as someone reading its YAML would understand it."""
 
@@ -63,13 +68,19 @@ class Light:
 
     def chips(self) -> Chips:
         chips = self._bare_chips()
+        layout = self.keys.get("layout")
+        for entry in layout if isinstance(layout, list) else ():
+            if isinstance(entry, dict) and "channel_colors" in entry:
+                chips.splice(_numbers(entry["chips"]), entry["channel_colors"])
         given = self.keys.get("idle_current")
         chips.idle_ma = _ma(given) if given else chips.idle_ma_at(self.volts)
         return chips
 
     def _bare_chips(self) -> Chips:
         keys = self.keys
-        string = int(keys["num_leds"]), keys.get("channel_colors", "RGB")
+        start, step = keys.get("start_channel", 1), keys.get("channel_step", 3)
+        addresses = [each for entry in keys.get("addresses", ()) for each in _numbers(entry, step)]
+        string = len(addresses) or int(keys["num_leds"]), keys.get("channel_colors", "RGB")
         match keys["chipset"].upper():
             case "TM1829":
                 speed = keys.get("speed", "low")
@@ -87,8 +98,7 @@ class Light:
             current_ma = _ma(keys["current"]) / (3 if self.tied else 1)
         else:
             current_ma = 18.0
-        start, step = keys.get("start_channel", 1), keys.get("channel_step", 3)
-        return TM512BCE(*string, start=start, step=step, current_ma=current_ma)
+        return TM512BCE(*string, start=start, step=step, addresses=addresses, current_ma=current_ma)
 
     def _inverted(self, key):
         pin = self.keys.get(key)

@@ -31,8 +31,7 @@ class String(Wire):
         """Return the nearest to `colours` that the chips can hold, with a row for each pixel."""
         levels = np.broadcast_to(colours, (self.chips.pixels, 3)).copy()
         if isinstance(self.chips, TM1829):
-            first = "RGB".index(self.chips.order[0])
-            levels[:, first] = np.minimum(levels[:, first], 254)
+            levels[self.chips.is_first_output & (levels == 255)] = 254
         return levels
 
     async def displays(self, colours, **options):
@@ -42,8 +41,9 @@ class String(Wire):
     def _verify(self, state):
         where = f"{self.config.id} at {state.time_ns} ns"
         if state.sets_current:
-            packets = state.frame.data[:3] * self.chips.pixels
-            assert state.frame.data == packets, f"{where}: a pixel reads as a current packet"
+            marks = b"\xff" * self.chips.pixels
+            assert state.frame.data[::3] == marks, f"{where}: a pixel reads as a current packet"
+            assert (state.current_ma == state.current_ma[0]).all(), f"{where}: currents differ"
             assert self.config.allows(state.current_ma[0]), f"{where}: past max_current: {state}"
         # Chips that lost power alone run at a current that the firmware cannot know.
         if not np.isnan(state.current_ma[0, 0]):

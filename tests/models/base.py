@@ -121,9 +121,19 @@ class Chips:
     def __init__(self, pixels: int, order: str):
         self.pixels = pixels
         self.order = order.upper()
-        self._rgb = [self.order.index(colour) for colour in "RGB"]
+        self._rgb = np.empty((pixels, 3), int)
+        self.splice(slice(None), order)
         self.idle_ma = self.chip_ma
         self.lose_power(-math.inf)
+
+    def splice(self, chips, order: str):
+        """Give some chips another order."""
+        self._rgb[chips] = [order.upper().index(colour) for colour in "RGB"]
+
+    @property
+    def is_first_output(self) -> np.ndarray:
+        """Whether each chip's red, green and blue LED is on its first output."""
+        return self._rgb == 0
 
     @classmethod
     def idle_ma_at(cls, volts: float) -> float:
@@ -154,11 +164,14 @@ class Chips:
         raise NotImplementedError
 
     def _state(self, frame, current_ma, output_ma, *, sets_current=False):
+        def by_colour(values):
+            return np.take_along_axis(np.broadcast_to(values, self._rgb.shape), self._rgb, axis=1)
+
         return State(
             frame,
-            self._levels[:, self._rgb],
-            np.broadcast_to(current_ma, self._levels.shape)[:, self._rgb],
-            output_ma[:, self._rgb],
+            by_colour(self._levels),
+            by_colour(current_ma),
+            by_colour(output_ma),
             float(output_ma.sum()) + self.pixels * self.idle_ma,
             sets_current,
         )

@@ -74,7 +74,7 @@ class DmxLine(Line):
 class TM512BCE(Chips):
     """Chips in parallel on a bus, each reading three slots from its own address.
 
-    The addresses are `start`, `start + step` and so on.
+    The addresses are `start`, `start + step` and so on, unless they are listed.
     """
 
     chip_ma = 4.0
@@ -82,11 +82,20 @@ class TM512BCE(Chips):
     supply_ohms: ClassVar = {12: 750, 24: 2000}
 
     def __init__(
-        self, pixels, order="RGB", *, start=1, step=3, current_ma=18.0, signal="data", **line
+        self,
+        pixels,
+        order="RGB",
+        *,
+        start=1,
+        step=3,
+        addresses=None,
+        current_ma=18.0,
+        signal="data",
+        **line,
     ):
         self.lines = [DmxLine(signal, **line)]
         self.current_ma = current_ma
-        self._slots = (start - 1 + step * np.arange(pixels))[:, None] + np.arange(3)
+        self._slots = np.array(addresses or start + step * np.arange(pixels))[:, None] + [-1, 0, 1]
         super().__init__(pixels, order)
 
     def lose_power(self, until_ns):

@@ -29,7 +29,7 @@ int main(int /*count*/, char **words) {
   engine.canvas().attach(canvas.data(), pixels);
   Currents currents(adjustable ? 10 : 0);
   currents.configure({set_ua, set_ua, set_ua}, {set_ua, set_ua, set_ua});
-  FrameWriter writer({{}, static_cast<uint8_t>(adjustable ? 254 : 255), adjustable, number(3) != 0});
+  FrameWriter writer({{}, static_cast<uint8_t>(adjustable ? 254 : 255), adjustable, number(3) != 0}, {pixels, pixels});
   const PowerModel model({"", 0, 255, 1.0f, 255, 0});
 
   Part &string = engine.parts().rest();

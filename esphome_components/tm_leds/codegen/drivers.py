@@ -1,5 +1,7 @@
 """Generates each string's driver and the line under it, for an ESP32 or the host."""
 
+import re
+from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Any
 
@@ -17,9 +19,10 @@ from esphome.const import (
 from esphome.core import CORE, ID
 
 from . import chips, dmx, rmt, rmt_users
+from .addresses import addresses_of
 from .classes import ns
-from .const import CONF_BACKUP_PIN, CONF_CHANNEL_STEP, CONF_REFRESH_INTERVAL, CONF_START_CHANNEL
-from .strings import String, strings_in
+from .const import CONF_ADDRESSES, CONF_BACKUP_PIN, CONF_CHANNEL_STEP, CONF_REFRESH_INTERVAL, DOMAIN
+from .strings import Config, Entry, Output, String, strings_in
 
 # The highest that the driver allows. All RMT users share one, so it is set only when we are alone.
 _INTERRUPT_PRIORITY = 3
@@ -28,6 +31,18 @@ _INTERRUPT_PRIORITY = 3
 def part_id(string: String, part: str, class_: Any) -> Any:
     """The id of an object that belongs to a string and that YAML cannot name."""
     return ID(f"{string.config[CONF_OUTPUT_ID]}_{part}", is_declaration=True, type=class_)
+
+
+def bus_id(config: Config, part: str = "bus", class_name: str = "DmxBus") -> Any:
+    """The same for the bus that a string or an output is on."""
+    name = re.sub(r"\W", "_", dmx.bus_name(config))
+    return ID(f"{DOMAIN}_{part}_{name}", is_declaration=True, type=ns.class_(class_name))
+
+
+def table(string: String, part: str, type_: Any, rows: Sequence[Any]) -> Any:
+    """An array in flash. A row is a number, or a list of rows."""
+    text = str(list(rows)).replace("[", "{").replace("]", "}")
+    return cg.static_const_array(part_id(string, part, type_), cg.RawExpression(text))
 
 
 def _new(string: String, part: str, class_name: str, *args: Any) -> Any:
@@ -89,24 +104,26 @@ def _pulse_driver(string: String, line: Any) -> Any:
     return _new(string, "driver", "PulseDriver", line, timing)
 
 
-async def _dmx_bus(bus: list[String], hub: Any) -> Any:
-    first = bus[0]
+async def _dmx_bus(bus: list[Entry], hub: Any) -> Any:
+    first = bus[0].config
     baud_rate = dmx.baud_rate_of(CORE.config, bus)
     if CORE.is_host:
-        line = _new(first, "line", "HostSerialLine", baud_rate)
-        for string in bus:
-            cg.add(line.add_light(str(string.config[CONF_ID])))
+        line = cg.new_Pvariable(bus_id(first, "line", "HostSerialLine"), baud_rate)
+        for user in bus:
+            cg.add(line.add_light(str(user.config[CONF_ID])))
     else:
         cg.add_define("USE_TM_LEDS_UART")
-        uart = await cg.get_variable(first.config[CONF_UART_ID])
+        uart = await cg.get_variable(first[CONF_UART_ID])
         port = (
             f"[]() -> int {{ return {uart}->is_failed() ? -1 : {uart}->get_hw_serial_number(); }}"
         )
         reopen = f"[]() {{ {uart}->load_settings(false); }}"
-        line = _new(first, "line", "UartLine", cg.RawExpression(port), cg.RawExpression(reopen))
-    for string in bus:
-        if CONF_ENABLE_PIN in string.config:
-            cg.add(hub.add_enable_pin(await cg.gpio_pin_expression(string.config[CONF_ENABLE_PIN])))
+        line = cg.new_Pvariable(
+            bus_id(first, "line", "UartLine"), cg.RawExpression(port), cg.RawExpression(reopen)
+        )
+    for user in bus:
+        if CONF_ENABLE_PIN in user.config:
+            cg.add(hub.add_enable_pin(await cg.gpio_pin_expression(user.config[CONF_ENABLE_PIN])))
     timing = struct(
         "DmxTiming",
         baud_rate=baud_rate,
@@ -116,10 +133,20 @@ async def _dmx_bus(bus: list[String], hub: Any) -> Any:
         min_break_to_break_us=chips.DMX_MIN_BREAK_TO_BREAK_US,
         max_channel=chips.DMX_MAX_CHANNEL,
     )
-    return _new(first, "bus", "DmxBus", line, timing)
+    return cg.new_Pvariable(bus_id(first), line, timing)
 
 
-def _set_refresh_interval(sender: Any, strings: list[String]) -> None:
+def _dmx_driver(string: String, bus: Any) -> None:
+    addresses = addresses_of(string.config)
+    driver = _new(
+        string, "driver", "DmxDriver", bus, addresses[0], string.config[CONF_CHANNEL_STEP]
+    )
+    if CONF_ADDRESSES in string.config:
+        fixtures = sorted([channel, chip] for chip, channel in enumerate(addresses))
+        cg.add(driver.set_fixtures(table(string, "fixtures", ns.struct("Fixture"), fixtures)))
+
+
+def _set_refresh_interval(sender: Any, strings: Sequence[Entry]) -> None:
     """Strings on one bus share its packets, so the shortest interval that any gives holds."""
     given = (string.config.get(CONF_REFRESH_INTERVAL) for string in strings)
     if intervals_us := [int(each.total_microseconds) for each in given if each is not None]:
@@ -135,9 +162,11 @@ async def new_drivers(hub: Any) -> None:
     for bus in dmx.buses_in(CORE.config):
         bus_var = await _dmx_bus(bus, hub)
         _set_refresh_interval(bus_var, bus)
-        for string in bus:
-            start, step = string.config[CONF_START_CHANNEL], string.config[CONF_CHANNEL_STEP]
-            _new(string, "driver", "DmxDriver", bus_var, start, step)
-        order += bus
+        for user in bus:
+            if isinstance(user, String):
+                _dmx_driver(user, bus_var)
+                order.append(user)
+        if any(isinstance(user, Output) for user in bus):
+            cg.add(hub.add_bus(bus_var))
     for string in order:
         cg.add(hub.add_string(await cg.get_variable(string.config[CONF_ID])))

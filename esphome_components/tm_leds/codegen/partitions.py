@@ -10,9 +10,11 @@ from esphome.const import (
     CONF_PLATFORM,
     CONF_SEGMENTS,
     CONF_SINGLE_LIGHT_ID,
+    CONF_TO,
 )
 
-from .strings import Config, strings_in
+from .layout import pixel_count
+from .strings import Config, invalid_at, strings_in
 
 _LOGGER = logging.getLogger(__name__)
 
@@ -28,6 +30,21 @@ def _lights_under(partitions: dict[Any, Config], partition_id: Any) -> set[Any]:
                 unread.append(light_id)
             found.add(light_id)
     return found
+
+
+def check_ranges(full_config: Config) -> None:
+    """ESPHome checks them only against `num_leds`, which a string with a layout may not have."""
+    strings = {string.config[CONF_ID]: string for string in strings_in(full_config)}
+    for index, light in enumerate(full_config.get("light", [])):
+        segments = light[CONF_SEGMENTS] if light[CONF_PLATFORM] == "partition" else []
+        for number, segment in enumerate(segments):
+            string = strings.get(segment.get(CONF_ID))
+            if string and segment[CONF_TO] >= (pixels := pixel_count(string.config)):
+                raise invalid_at(
+                    ["light", index, CONF_SEGMENTS, number, CONF_TO],
+                    f"{string.label} has pixels 0 to {pixels - 1}, and this ends at "
+                    f"{segment[CONF_TO]}. A partition counts pixels as the layout gives them.",
+                )
 
 
 def warn_of_double_gamma(full_config: Config) -> None:

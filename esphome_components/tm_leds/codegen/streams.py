@@ -9,7 +9,7 @@ from typing import Any
 import esphome.codegen as cg
 import esphome.config_validation as cv
 from esphome.components import esp32, light, ota, socket, wifi
-from esphome.const import CONF_GAMMA_CORRECT, CONF_ID, CONF_NUM_LEDS, CONF_PORT, CONF_TIMEOUT
+from esphome.const import CONF_GAMMA_CORRECT, CONF_ID, CONF_PORT, CONF_TIMEOUT
 from esphome.core import CORE
 
 from . import stream_queue, units
@@ -24,6 +24,7 @@ from .const import (
     DOMAIN,
 )
 from .drivers import part_id, struct
+from .layout import pixel_count
 from .strings import Config, String, strings_in
 
 _LOGGER = logging.getLogger(__name__)
@@ -123,7 +124,7 @@ def _packets_of(string: String, protocol: str) -> range:
     keys = string.config[CONF_STREAM][protocol]
     size = keys.get(CONF_CHANNELS_PER_UNIVERSE, _DDP_PACKET_CHANNELS)
     first, base = keys[CONF_START_CHANNEL] - 1, keys.get(CONF_UNIVERSE, 0)
-    end = first + OUTPUTS * string.config[CONF_NUM_LEDS]
+    end = first + OUTPUTS * pixel_count(string.config)
     return range(base + first // size, base + ceil(end / size))
 
 

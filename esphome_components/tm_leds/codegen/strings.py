@@ -1,13 +1,13 @@
-"""Finding the strings in a whole configuration, and blaming one of them."""
+"""Finding the strings and the outputs in a whole configuration, and blaming one of them."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, ClassVar, Self
 
 import esphome.config_validation as cv
-from esphome.const import CONF_CHIPSET, CONF_ID, CONF_NAME, CONF_PLATFORM, CONF_SPEED
+from esphome.const import CONF_CHIPSET, CONF_ID, CONF_NAME, CONF_NUM_LEDS, CONF_PLATFORM, CONF_SPEED
 
 from .chips import CHIPS, Chip, PulseTiming
-from .const import DOMAIN
+from .const import CONF_NUM_CHIPS, DOMAIN
 
 Config = dict[str, Any]
 
@@ -18,16 +18,38 @@ def invalid_at(path: list[Any], message: str) -> Exception:
     return error
 
 
-@dataclass(frozen=True, eq=False)
-class String:
-    """A validated `light:` entry of ours."""
+def chip_count(config: Config) -> int:
+    """A string's `num_leds`, which has another name once a layout gives other pixels."""
+    return int(config[CONF_NUM_CHIPS if CONF_NUM_CHIPS in config else CONF_NUM_LEDS])
 
+
+@dataclass(frozen=True, eq=False)
+class Entry:
+    """A validated entry of ours, in the list of one of ESPHome's domains."""
+
+    domain: ClassVar[str]
     index: int
     config: Config
 
     @property
     def label(self) -> str:
         return f"'{self.config.get(CONF_NAME) or self.config[CONF_ID]}'"
+
+    def invalid(self, message: str, *keys: str) -> Exception:
+        return invalid_at([self.domain, self.index, *keys], message)
+
+    @classmethod
+    def all_in(cls, full_config: Config) -> list[Self]:
+        entries = enumerate(full_config.get(cls.domain, []))
+        return [cls(index, config) for index, config in entries if config[CONF_PLATFORM] == DOMAIN]
+
+
+class Output(Entry):
+    domain = "output"
+
+
+class String(Entry):
+    domain = "light"
 
     @property
     def chip(self) -> Chip:
@@ -37,16 +59,9 @@ class String:
     def timing(self) -> PulseTiming:
         return self.chip.timings[self.config.get(CONF_SPEED, next(iter(self.chip.timings)))]
 
-    def invalid(self, message: str, *keys: str) -> Exception:
-        return invalid_at(["light", self.index, *keys], message)
-
 
 def strings_in(full_config: Config) -> list[String]:
-    return [
-        String(index, config)
-        for index, config in enumerate(full_config.get("light", []))
-        if config[CONF_PLATFORM] == DOMAIN
-    ]
+    return String.all_in(full_config)
 
 
 def string_with_id(full_config: Config, light_id: Any) -> String:

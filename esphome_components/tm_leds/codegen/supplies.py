@@ -6,7 +6,7 @@ from typing import Any
 
 import esphome.codegen as cg
 import esphome.config_validation as cv
-from esphome.const import CONF_ID, CONF_NUM_LEDS
+from esphome.const import CONF_ID
 
 from . import units
 from .chips import MAX_UNREGULATED_VOLTS, Chip
@@ -18,7 +18,7 @@ from .const import (
     CONF_SUPPLY_VOLTAGE,
     DOMAIN,
 )
-from .strings import Config, String, invalid_at, strings_in
+from .strings import Config, String, chip_count, invalid_at, strings_in
 
 _LOGGER = logging.getLogger(__name__)
 
@@ -91,7 +91,7 @@ def _pixel_idle_ua(string: String, volts: float) -> int:
 
 
 def _total_idle_ma(strings: list[String], volts: float) -> float:
-    pixels_ua = (_pixel_idle_ua(each, volts) * int(each.config[CONF_NUM_LEDS]) for each in strings)
+    pixels_ua = (_pixel_idle_ua(each, volts) * chip_count(each.config) for each in strings)
     return sum(pixels_ua) / 1000
 
 

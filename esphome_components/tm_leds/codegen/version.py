@@ -4,6 +4,7 @@ from typing import Any
 
 import esphome.config_validation as cv
 from esphome.const import __version__
+from esphome.core import CORE
 
 OLDEST_ESPHOME = (2026, 10)
 
@@ -19,3 +20,9 @@ def require_esphome(config: Any) -> Any:
             "Update ESPHome."
         )
     return config
+
+
+def require_board(config: Any) -> None:
+    require_esphome(config)
+    if not (CORE.is_esp32 or CORE.is_host):
+        raise cv.Invalid("tm_leds needs the ESP32's RMT and UART. Use an ESP32 board.")

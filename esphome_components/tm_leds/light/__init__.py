@@ -5,13 +5,12 @@ from esphome.components import light
 from esphome.const import (
     CONF_ID,
     CONF_MAX_REFRESH_RATE,
-    CONF_NUM_LEDS,
     CONF_OUTPUT_ID,
     CONF_RESTORE_MODE,
 )
 from esphome.core import CORE, coroutine_with_priority
 
-from ..codegen import currents, streams, supplies
+from ..codegen import currents, runs, streams, supplies
 from ..codegen.classes import Supply, ns
 from ..codegen.const import (
     CONF_CHANNEL_COLORS,
@@ -67,9 +66,10 @@ async def to_code(config: Config) -> None:
         ("dim_with_current", config.get(CONF_DIM_WITH_CURRENT, False)),
         ("dither", config[looks.CONF_DITHER]),
     )
+    layout = runs.new_layout(string, driver)
     pipeline = cg.new_Pvariable(
         part_id(string, "pipeline", ns.class_("Pipeline")),
-        *(facts, options, config[CONF_NUM_LEDS], config[CONF_MAX_ZONES], driver, supply),
+        *(facts, options, layout, config[CONF_MAX_ZONES], driver, supply),
     )
     pixels = cg.new_Pvariable(config[CONF_OUTPUT_ID], pipeline)
     await light.register_light(pixels, config)

@@ -30,7 +30,7 @@ _BY_KEY = {
     "pin": "A TM512BCE is on a UART. Make this the 'tx_pin' of a 'uart:' bus instead.",
     **dict.fromkeys(("rmt_symbols", "use_dma"), "A TM512BCE does not use the RMT. Remove it."),
     **dict.fromkeys(
-        ("uart_id", "enable_pin", "start_channel", "channel_step"),
+        ("uart_id", "enable_pin", "start_channel", "channel_step", "addresses"),
         "Only a TM512BCE is on a DMX bus. Remove it.",
     ),
     "baud_rate": "Only a TM512BCE has one; on an ESP32, under 'uart:'. Move or remove it.",

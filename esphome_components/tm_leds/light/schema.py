@@ -5,12 +5,10 @@ from typing import Any
 
 import esphome.config_validation as cv
 from esphome import pins
-from esphome.components import esp32, light, uart
+from esphome.components import esp32, light
 from esphome.const import (
-    CONF_BAUD_RATE,
     CONF_CHIPSET,
     CONF_CURRENT,
-    CONF_ENABLE_PIN,
     CONF_GAMMA_CORRECT,
     CONF_MAX_CURRENT,
     CONF_MAX_REFRESH_RATE,
@@ -19,11 +17,21 @@ from esphome.const import (
     CONF_PIN,
     CONF_RESTORE_MODE,
     CONF_SPEED,
-    CONF_UART_ID,
 )
 from esphome.core import CORE
 
-from ..codegen import classes, const, currents, dmx, rmt, streams, supplies, units
+from ..codegen import (
+    addresses,
+    classes,
+    const,
+    currents,
+    dmx,
+    layout,
+    rmt,
+    streams,
+    supplies,
+    units,
+)
 from ..codegen.chips import (
     CHIPS,
     DMX_MAX_CHANNEL,
@@ -34,19 +42,9 @@ from ..codegen.chips import (
     Chip,
 )
 from ..codegen.strings import Config
-from ..codegen.version import require_esphome
+from ..codegen.version import require_board
 from . import looks
 from .hints import refuse_foreign_keys
-
-
-def _channel_colors(value: Any) -> str:
-    order = str(value).strip().upper()
-    if sorted(order) != sorted("RGB"):
-        raise cv.Invalid(
-            f"'{value}' is no order of these chips' three outputs. "
-            "Write R, G and B once each, such as RGB or BRG."
-        )
-    return order
 
 
 def _max_refresh_rate(value: Any) -> Any:
@@ -77,16 +75,19 @@ def _refresh_interval(chip: Chip) -> Any:
     return validate
 
 
-def _common_keys(chip: Chip) -> Config:
+def _common_keys(chip: Chip, config: Config) -> Config:
+    has_count = config.keys() & {const.CONF_ADDRESSES, const.CONF_NUM_CHIPS}
+    count = units.whole_number(CONF_NUM_LEDS, 1, const.MAX_PIXELS, "It counts chips, not LEDs.")
     return {
         cv.GenerateID(): cv.declare_id(classes.LedString),
         cv.GenerateID(CONF_OUTPUT_ID): cv.declare_id(classes.StringPixels),
         cv.GenerateID(const.CONF_HUB_ID): cv.use_id(classes.Hub),
         cv.Required(CONF_CHIPSET): cv.string,
-        cv.Required(CONF_NUM_LEDS): units.whole_number(
-            CONF_NUM_LEDS, 1, const.MAX_PIXELS, "It counts chips, not LEDs."
-        ),
-        cv.Optional(const.CONF_CHANNEL_COLORS, default="RGB"): _channel_colors,
+        (cv.Optional if has_count else cv.Required)(CONF_NUM_LEDS): count,
+        cv.Optional(const.CONF_NUM_CHIPS): count,
+        cv.Optional(const.CONF_LAYOUT): cv.valid,
+        cv.Optional(const.CONF_MATRIX): layout.MATRIX_SCHEMA,
+        cv.Optional(const.CONF_CHANNEL_COLORS, default="RGB"): layout.channel_colors,
         cv.Optional(const.CONF_TIED_OUTPUTS, default=False): cv.boolean,
         cv.Optional(CONF_CURRENT): currents.current_by_color,
         cv.Optional(CONF_MAX_REFRESH_RATE): _max_refresh_rate,
@@ -138,12 +139,13 @@ def _single_wire_keys(chip: Chip) -> Config:
 
 
 def _dmx_keys() -> Config:
-    keys = {
-        cv.Optional(CONF_ENABLE_PIN): pins.gpio_output_pin_schema,
-        cv.Optional(const.CONF_START_CHANNEL, default=1): units.whole_number(
+    return {
+        **dmx.bus_keys(),
+        cv.Optional(const.CONF_ADDRESSES): cv.valid,
+        cv.Optional(const.CONF_START_CHANNEL): units.whole_number(
             const.CONF_START_CHANNEL,
             1,
-            DMX_MAX_CHANNEL - OUTPUTS + 1,
+            addresses.LAST_ADDRESS,
             f"A pixel takes {OUTPUTS} of a bus's {DMX_MAX_CHANNEL} slots.",
         ),
         cv.Optional(const.CONF_CHANNEL_STEP, default=OUTPUTS): units.whole_number(
@@ -153,18 +155,10 @@ def _dmx_keys() -> Config:
         # The chip applies a gamma of its own, and a second would crush the low end.
         cv.Optional(CONF_GAMMA_CORRECT, default=1.0): cv.positive_float,
     }
-    if CORE.is_host:
-        keys[cv.Optional(CONF_BAUD_RATE, default=250_000)] = dmx.baud_rate
-        keys[cv.Optional(CONF_UART_ID)] = cv.string_strict
-    else:
-        keys[cv.GenerateID(CONF_UART_ID)] = cv.use_id(uart.IDFUARTComponent)
-    return keys
 
 
 def validate_string(config: Config) -> Config:
-    require_esphome(config)
-    if not (CORE.is_esp32 or CORE.is_host):
-        raise cv.Invalid("tm_leds needs the ESP32's RMT and UART. Use an ESP32 board.")
+    require_board(config)
     chip = CHIPS.get(str(config.get(CONF_CHIPSET)).strip().upper())
     if chip is None:
         refuse_foreign_keys(config, None)
@@ -173,12 +167,10 @@ def validate_string(config: Config) -> Config:
             "esp32_rmt_led_strip.",
             [CONF_CHIPSET] if CONF_CHIPSET in config else [],
         )
-    keys = _common_keys(chip) | (_single_wire_keys(chip) if chip.timings else _dmx_keys())
+    keys = _common_keys(chip, config) | (_single_wire_keys(chip) if chip.timings else _dmx_keys())
     refuse_foreign_keys(config, {str(key) for key in keys})
-    if not chip.timings and CORE.is_esp32 and "uart" not in CORE.loaded_integrations:
-        raise cv.Invalid(
-            f"A {chip.name} needs a 'uart:' bus. Add one with a 'tx_pin' and 'baud_rate: 250000'."
-        )
+    if not chip.timings:
+        dmx.require_uart(f"A {chip.name}")
 
     config = {**config, CONF_CHIPSET: chip.name}
     if "restore_state" not in config:
@@ -186,4 +178,4 @@ def validate_string(config: Config) -> Config:
     config = light.ADDRESSABLE_LIGHT_SCHEMA.extend(keys).extend(cv.COMPONENT_SCHEMA)(config)
     config = looks.with_built_in_effects(config)
     config = supplies.validate_one_supply(currents.validate_currents(config))
-    return config if chip.timings else dmx.validate_fits_bus(config)
+    return layout.validate(config if chip.timings else addresses.validate(config))

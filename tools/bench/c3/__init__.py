@@ -8,6 +8,14 @@ from pathlib import Path
 from ..common import Json, heading, row
 from . import toolchain
 
+LAYOUTS = {
+    "roof": "A roof: three runs, a gap and two colour orders",
+    "rows": "A matrix by rows",
+    "narrow": "The same, four pixels wide",
+    "columns": "A matrix by columns",
+    "spliced": "The same, with two colour orders",
+    "scrambled": "A scrambled ledmap",
+}
 CASES = {
     "effect": "The dearest effect",
     "zones": "Eight dimmed zones with effects, limited",
@@ -16,6 +24,7 @@ CASES = {
     "notify": "`notify`",
     "dither": "The dearest effect with `dither`",
     "stock": "ESPHome's rainbow",
+    **LAYOUTS,
 }
 # By the number of strings and their length.
 LEAST_SHARE = {(1, 500): 97, (1, 2048): 96, (2, 500): 95}
@@ -25,6 +34,7 @@ LONGEST_IDLE_US = 250
 MOST_SLOW_OPERATIONS = 250
 MOST_EFFECT_INSTRUCTIONS = 150
 MOST_MEDIAN_INSTRUCTIONS = 70
+MOST_LAYOUT_INSTRUCTIONS = 20
 MOST_STREAM_INSTRUCTIONS = 25
 MOST_LATE_CHECK_INSTRUCTIONS = 20
 MOST_SAVE_REST_FRAMES = 1.5
@@ -102,6 +112,15 @@ def _effects(results: list[Json]) -> Iterator[str]:
         yield "the effects take too many instructions"
 
 
+def _layouts(results: list[Json]) -> Iterator[str]:
+    heading("What a layout adds", "Layout", "Pixels", "Instructions a pixel", "Bytes of flash")
+    for each in results:
+        cost = each["instructions"] / each["pixels"]
+        row(LAYOUTS[each["name"]], each["pixels"], f"{cost:.1f}", each["bytes"])
+        if cost > MOST_LAYOUT_INSTRUCTIONS:
+            yield f"the layout '{each['name']}' takes too many instructions"
+
+
 def _latency(results: list[Json]) -> Iterator[str]:
     heading("From a command to its frame, the longest of 200", "Pixels", "ms", "Frames")
     for each in results:
@@ -156,5 +175,6 @@ async def run(folder: Path) -> None:
     misses = [*_rates([each for each in of("rate") if each not in masked]), *_margins(masked)]
     misses += [*_refills(of("refill")), *_latency(of("latency")), *_memory(of("memory"))]
     misses += [*_saves(of("saves")), *_streams(of("stream")), *_effects(of("effect"))]
+    misses += _layouts(of("layout"))
     if misses:
         raise SystemExit("\nMissed: " + "; ".join(misses))

@@ -195,9 +195,9 @@ void measure_rate(const char *name, void (*start)(const Subject &), std::initial
 }
 
 /// The most that one frame takes in two seconds, from the effect to the estimate of its draw.
-uint32_t frame_instructions(const Subject &subject, uint16_t number) {
+uint32_t frame_instructions(const Subject &subject, const Command &command) {
   Bench bench({subject});
-  subject.command(effect(number));
+  subject.command(command);
   Pipeline &pipeline = subject.string->pipeline();
   uint32_t most = 0;
   for (int i = 0; i < 250; i++) {
@@ -222,8 +222,8 @@ void measure_effects(const Subject &ours, const Subject &stock) {
       std::ranges::sort(dearest, std::greater(), &Dearest::instructions);
     }
     const uint32_t twin = stock.string->get_effect_index(std::string(built_in.name));
-    const uint32_t frame = frame_instructions(ours, number);
-    const uint32_t stock_frame = twin == 0 ? 0 : frame_instructions(stock, twin);
+    const uint32_t frame = frame_instructions(ours, effect(number));
+    const uint32_t stock_frame = twin == 0 ? 0 : frame_instructions(stock, effect(twin));
     printf(R"({"kind": "effect", "name": "%s", "alone": %lu, "frame": %lu, "stock_frame": %lu, "dearest": %lu, )"
            R"("size": %u, "spacing": %u, "colors": %u})"
            "\n",
@@ -231,6 +231,19 @@ void measure_effects(const Subject &ours, const Subject &stock) {
            stock_frame / pixels, (worst.instructions + pixels - 1) / pixels, worst.size, worst.spacing,
            worst.colors.size());
   }
+}
+
+/// What a layout adds to a frame of one colour, and to one of the dearest effect.
+void measure_layout(const char *name, const Subject &subject, const Subject &plain) {
+  int32_t most = 0;
+  for (const Command &command : {Command{.on = true, .color = WHITE}, play(dearest[0])})
+    most = std::max<int32_t>(most, frame_instructions(subject, command) - frame_instructions(plain, command));
+  const Layout &layout = subject.string->pipeline().layout();
+  printf(R"({"kind": "layout", "name": "%s", "pixels": %u, "instructions": %ld, "bytes": %u})"
+         "\n",
+         name, layout.pixels, most,
+         layout.runs.size_bytes() + layout.listed.size_bytes() + layout.batches.size_bytes());
+  measure_rate(name, start_effect, {subject});
 }
 
 void measure_refill(uint32_t symbols) {
@@ -381,7 +394,7 @@ uint32_t heap_bytes(uint16_t pixels, uint8_t max_zones) {
   auto *line = new HostPulseLine(false);
   auto *driver = new Tm1829Driver(line, HIGH_SPEED, model.chip().min_ma);
   const uint32_t before = board::counts.allocated_bytes;
-  auto *pipeline = new Pipeline(model.chip(), {}, pixels, max_zones, driver, new Supply(0, 0));
+  auto *pipeline = new Pipeline(model.chip(), {}, {pixels, pixels}, max_zones, driver, new Supply(0, 0));
   auto *string = new LedString(new StringPixels(pipeline));
   string->setup();
   string->start(micros());
@@ -411,6 +424,13 @@ int main() {
   measure_rate("zones", start_zones, {{limited_s500, "limited_s500", 96}});
   measure_rate("zones", start_zones, {{limited_s2048, "limited_s2048", 96}});
   measure_rate("zones", start_zones, {{limited_s500, "limited_s500", 24}, {limited_t500, "limited_t500", 72}});
+  measure_layout("roof", {roof, "roof", 96}, one);
+  measure_layout("rows", {rows, "rows", 96}, one);
+  measure_layout("narrow", {narrow, "narrow", 96}, one);
+  measure_layout("columns", {columns, "columns", 96}, one);
+  measure_layout("spliced", {spliced, "spliced", 96}, one);
+  measure_layout("scrambled", {scrambled, "scrambled", 96}, one);
+  measure_layout("scrambled", {scrambled2048, "scrambled2048", 96}, longest);
   measure_rate("dither", start_effect, {{dithered, "dithered", 96}});
   measure_rate("stock", [](const Subject &subject) { subject.command(effect(1)); }, {{stock, "stock", 96}});
   for (const uint32_t mask_us : {0UL, IRAM_MASK_US, FLASH_MASK_US}) {

@@ -19,6 +19,14 @@ light:
   - {<<: *fast, id: limited_t500, pin: 5, num_leds: 500, current_budget: 1.7A}
   - {<<: *fast, id: limited_s2048, pin: 6, num_leds: 2048, current_budget: 7A}
   - {<<: *fast, id: dithered, pin: 7, num_leds: 500, dither: true}
+  # toolchain.py writes the two files.
+  - {<<: *fast, id: roof, pin: 9, num_leds: 500, layout: [0-199, gap: 20, 419-220, {chips: 420-499, channel_colors: GRB}]}
+  - {<<: *fast, id: rows, pin: 10, num_leds: 500, matrix: {width: 25}}
+  - {<<: *fast, id: narrow, pin: 11, num_leds: 500, matrix: {width: 4}}
+  - {<<: *fast, id: columns, pin: 12, num_leds: 500, matrix: {width: 25, lines: columns}}
+  - {<<: *fast, id: spliced, pin: 13, num_leds: 500, matrix: {width: 25, lines: columns}, layout: [0-259, {chips: 260-499, channel_colors: GRB}]}
+  - {<<: *fast, id: scrambled, pin: 14, num_leds: 500, layout: !include scrambled_500.json}
+  - {<<: *fast, id: scrambled2048, pin: 15, num_leds: 2048, layout: !include scrambled_2048.json}
   - <<: *fast
     id: stock
     pin: 8

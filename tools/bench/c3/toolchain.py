@@ -1,6 +1,8 @@
 """Builds the firmware for an ESP32-C3's instruction set, RV32IMC, and runs it in QEMU."""
 
+import json
 import os
+import random
 import re
 import shutil
 import subprocess
@@ -73,6 +75,9 @@ def _generate(folder: Path) -> Path:
     device = folder / "device.yaml"
     source = f'external_components: [{{source: "{COMPONENTS}"}}]\n'
     device.write_text((HERE / "device.yaml").read_text() + source)
+    for pixels in (500, 2048):
+        ledmap = {"map": random.Random(1).sample(range(pixels), pixels)}
+        (folder / f"scrambled_{pixels}.json").write_text(json.dumps(ledmap))
     _run(ESPHOME, "compile", "--only-generate", device, env={"ESPHOME_DATA_DIR": str(folder)})
     generated = folder / "build/c3/src"
     # The host always brings these two, and the model has no network.
