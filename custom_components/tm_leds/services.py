@@ -127,11 +127,26 @@ def _identify(target: Target, data: Mapping[str, Any]) -> Request:
     if (duration_ms := data.get("duration", IDENTIFY_MS)) > requests.MAX_OVERLAY_MS:
         high = requests.MAX_OVERLAY_MS // 1000
         raise refusal("out_of_range", name=target.name, field="duration", min=0, max=high)
+    if data.get("chips"):
+        _check_whole_string(target)
+    # With no layout, pixels are chips, and firmware that has no layouts can show them too.
+    layout = target.string.facts.layout if data.get("chips") else None
     if "pixel" not in data:
-        return requests.overlay("count", duration_ms)
+        return requests.overlay("count", duration_ms, by_chips=bool(layout))
     start, count = data["pixel"], data.get("count", 1)
-    _check_range(target, start, count)
-    return requests.overlay("mark", duration_ms, color=data.get("color"), start=start, count=count)
+    if layout is None:
+        _check_range(target, start, count)
+    elif start + count > layout.chips:
+        last, end = start + count - 1, layout.chips - 1
+        raise refusal("past_last_chip", name=target.name, last=last, end=end)
+    return requests.overlay(
+        "mark",
+        duration_ms,
+        color=data.get("color"),
+        start=start,
+        count=count,
+        by_chips=bool(layout),
+    )
 
 
 _period = values.milliseconds(requests.MIN_PERIOD_MS, requests.MAX_PERIOD_MS)
@@ -231,6 +246,7 @@ ACTIONS: dict[str, Action] = {
         {
             probatio.Optional("pixel"): values.whole_number(0),
             probatio.Optional("count"): values.whole_number(1),
+            probatio.Optional("chips"): cv.boolean,
             probatio.Optional("color"): values.color,
             probatio.Optional("duration"): values.milliseconds(0, requests.MAX_PROBE_MS),
             probatio.Optional("channel"): _channel,

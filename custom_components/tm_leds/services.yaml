@@ -102,6 +102,9 @@ identify:
         number:
           min: 1
           mode: box
+    chips:
+      selector:
+        boolean:
     color: *color
     duration:
       selector: *duration

@@ -1,5 +1,6 @@
-"""Adding and changing a zone."""
+"""Adding zones, and changing one."""
 
+from itertools import pairwise
 from typing import Any, override
 
 import probatio
@@ -9,10 +10,14 @@ from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers import selector
 
 from .client import Span
+from .client.requests import MOST_ZONES
 from .const import CONF_COUNT, CONF_LAST, CONF_REVERSED, CONF_START, CONF_STRING
 from .device.hub import Hub, TmLedsConfigEntry
-from .device.zones import Zone
+from .device.zones import Zone, checked_name
 from .errors import as_text, refusal
+
+CONF_ZONES = "zones"
+CONF_ALTERNATE = "alternate"
 
 # The form's field for each error that has one.
 _FIELDS = {
@@ -20,12 +25,19 @@ _FIELDS = {
     "zone_order": CONF_LAST,
     "zone_past_end": CONF_LAST,
     "zone_limit": CONF_STRING,
+    "zones_too_many": CONF_ZONES,
+    "zones_too_short": CONF_ZONES,
 }
-
 
 _PIXEL = selector.NumberSelector(
     selector.NumberSelectorConfig(min=0, step=1, mode=selector.NumberSelectorMode.BOX)
 )
+_SEVERAL = {
+    probatio.Optional(CONF_ZONES, default=1): selector.NumberSelector(
+        selector.NumberSelectorConfig(min=1, max=MOST_ZONES, mode=selector.NumberSelectorMode.BOX)
+    ),
+    probatio.Optional(CONF_ALTERNATE, default=False): selector.BooleanSelector(),
+}
 
 
 class _ZoneSchema(probatio.Schema):
@@ -69,6 +81,26 @@ def _span(user_input: dict[str, Any]) -> Span:
     return Span(int(first), int(last - first) + 1, user_input[CONF_REVERSED])
 
 
+def _split(user_input: dict[str, Any]) -> dict[str, Span]:
+    """Return the zones to add, by name. Their lengths differ by one pixel at most."""
+    name, whole, number = (
+        checked_name(user_input[CONF_NAME]),
+        _span(user_input),
+        user_input[CONF_ZONES],
+    )
+    if not float(number).is_integer() or number > whole.count:
+        raise refusal("zones_too_short", pixels=whole.count, zones=f"{number:g}")
+    if (count := int(number)) == 1:
+        return {name: whole}
+    edges = [whole.start + index * whole.count // count for index in range(count + 1)]
+    return {
+        f"{name} {index + 1}": Span(
+            start, end - start, whole.reversed != (user_input[CONF_ALTERNATE] and index % 2 == 1)
+        )
+        for index, (start, end) in enumerate(pairwise(edges))
+    }
+
+
 def _taken(hub: Hub, but: Zone | None) -> str:
     """Return a line of Markdown for each string, with the pixels that its zones have."""
     lines = []
@@ -86,7 +118,7 @@ class ZoneFlow(ConfigSubentryFlow):
     """The flow finishes only once the device has taken the zone."""
 
     async def async_step_user(self, user_input: dict[str, Any] | None = None) -> SubentryFlowResult:
-        """Add a zone."""
+        """Add a zone, or split a range into several."""
         return await self._async_step("user", user_input, None)
 
     async def async_step_reconfigure(
@@ -106,11 +138,14 @@ class ZoneFlow(ConfigSubentryFlow):
         errors, placeholders = {}, {"taken": _taken(hub, old)}
         if user_input is not None:
             try:
-                asked = user_input[CONF_NAME], user_input[CONF_STRING], _span(user_input)
+                string_id = user_input[CONF_STRING]
                 if old:
-                    await hub.zones.async_change(old.id, *asked)
+                    name, span = user_input[CONF_NAME], _span(user_input)
+                    await hub.zones.async_change(old.id, name, string_id, span)
                     return self.async_abort(reason="reconfigure_successful")
-                zone = await hub.zones.async_push(None, *asked)
+                *others, zone = await hub.zones.async_push(string_id, _split(user_input))
+                for other in others:
+                    hub.zones.async_keep(other)
                 return self.async_create_entry(
                     title=zone.name, data=zone.data, unique_id=str(zone.id)
                 )
@@ -119,7 +154,8 @@ class ZoneFlow(ConfigSubentryFlow):
                 errors[_FIELDS.get(key, "base")] = key
                 placeholders |= err.translation_placeholders or {}
         saved = {CONF_NAME: old.name, CONF_LAST: old.span.end - 1, **old.data} if old else {}
-        schema = self.add_suggested_values_to_schema(_schema(hub), user_input or saved)
+        schema = _schema(hub).extend({} if old else _SEVERAL)
+        schema = self.add_suggested_values_to_schema(schema, user_input or saved)
         return self.async_show_form(
             step_id=step_id,
             data_schema=_ZoneSchema(schema.schema),

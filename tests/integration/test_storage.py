@@ -62,9 +62,9 @@ async def test_memory_1_2_keeps_what_was_taken_over(hass, hass_storage):
     assert memory.twins == {"a" * 32: Twin("b" * 32, True, STAIRS)}
     await memory.async_flush()
     expected = fixture("memory_minor_2")
-    # A fact that the device did not give then has its default.
+    # Facts that the device did not give then have their defaults.
     for string in expected["data"]["device"]["strings"]:
-        string["facts"]["counts_late_refills"] = False
+        string["facts"] |= {"counts_late_refills": False, "layout": None}
     expected["data"]["twins"][0]["replaced_at"] = 0
     assert hass_storage[MEMORY_KEY] == expected | {"minor_version": 3}
 

@@ -5,13 +5,15 @@ import base64
 from collections import defaultdict
 from collections.abc import Callable
 from datetime import timedelta
+from functools import lru_cache
+from itertools import batched
 from typing import Any
 
 from homeassistant.core import CALLBACK_TYPE, HomeAssistant, callback
 from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers.event import async_track_time_interval
 
-from ..client import Frame, Span, Status, requests
+from ..client import Frame, Layout, Span, Status, requests
 from ..const import LOGGER
 from ..device.target import Target, async_get_target
 
@@ -56,6 +58,20 @@ def _describe_power(target: Target, status: Status) -> Event:
     }
 
 
+@lru_cache(64)
+def _describe_layout(layout: Layout | None, span: Span) -> Event:
+    """Return the light's gaps as `[start, count]`, and its width if it is rows of a matrix."""
+    if layout is None:
+        return {"gaps": [], "width": 0}
+    gaps = []
+    for first, count in batched(layout.gaps, 2, strict=True):
+        start, end = max(first, span.start), min(first + count, span.end)
+        if start < end:
+            gaps.append([span.end - end if span.reversed else start - span.start, end - start])
+    is_rows = layout.width and not (span.start % layout.width or span.count % layout.width)
+    return {"gaps": gaps, "width": layout.width if is_rows else 0}
+
+
 def _describe(target: Target | None) -> Event:
     """Return what the card needs beside the entity's state. A zone tells nothing of its string."""
     if target is None or (status := target.status) is None:
@@ -63,8 +79,10 @@ def _describe(target: Target | None) -> Event:
     if target.light is None:
         return {"light": None, "away": False}
     facts, whole = target.string.facts, target.zone is None
+    span = target.zone.span if target.zone else Span(0, facts.pixels)
     light = {
         "pixels": target.pixel_count,
+        **_describe_layout(facts.layout, span),
         "tied": facts.tied,
         "gamma": facts.gamma,
         "problem": status.problem,

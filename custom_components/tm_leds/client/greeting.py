@@ -1,7 +1,7 @@
 """The first words on a connection, which are the same in every protocol."""
 
 import asyncio
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from aioesphomeapi.client import APIClient
 from aioesphomeapi.core import APIConnectionError
@@ -10,7 +10,7 @@ from aioesphomeapi.model import LightInfo
 from . import lane, replies
 from .errors import ComponentMissingError, UnreachableError, WrongDeviceError
 from .lane import Link
-from .models import Device, String
+from .models import Device, Facts, String
 from .replies import Hello
 from .requests import Request
 
@@ -30,6 +30,19 @@ class Greeting:
 def normal_mac(mac: str) -> str:
     """Return a MAC address as 12 lower-case digits."""
     return mac.replace(":", "").lower()
+
+
+async def _describe(link: Link, index: int) -> Facts:
+    facts = replies.read_facts(await link.call(Request("describe", {}).encode(index)))
+    if facts.layout is None:
+        return facts
+    gaps: list[int] = []
+    start = 0
+    while True:
+        reply = await link.call(Request("gaps", {"start": start}).encode(index))
+        gaps += replies.read_gaps(reply, facts.pixels)
+        if not (start := reply.integer("next") and reply.integer("next", start + 1, facts.pixels)):
+            return replace(facts, layout=replace(facts.layout, gaps=tuple(gaps)))
 
 
 async def greet(api: APIClient, expected_mac: str | None) -> Greeting:
@@ -54,7 +67,7 @@ async def greet(api: APIClient, expected_mac: str | None) -> Greeting:
     sub_devices = {sub.device_id: sub.name for sub in info.devices}
     strings: dict[int, String] = {}
     for index in range(hello.strings):
-        facts = replies.read_facts(await link.call(Request("describe", {}).encode(index)))
+        facts = await _describe(link, index)
         # An internal light is not listed: its owner keeps it from Home Assistant.
         if light := lights.pop((facts.device_id, facts.key), None):
             # ESPHome heads the list with "None".

@@ -34,6 +34,17 @@ class Dmx:
 
 
 @dataclass(frozen=True, slots=True)
+class Layout:
+    """How a string is mounted, as far as that shows."""
+
+    chips: int
+    # Of a matrix; 0 for a line.
+    width: int
+    # For each range of pixels that have no chip, its first pixel and then its length.
+    gaps: tuple[int, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
 class Facts:
     """What only a reflash changes about a string. The fields are the keys of `describe`."""
 
@@ -56,6 +67,12 @@ class Facts:
     restores: bool | None = None
     streams: bool = False
     counts_late_refills: bool = False
+    layout: Layout | None = None
+
+    @property
+    def chips(self) -> int:
+        """The number of chips on the wire."""
+        return self.layout.chips if self.layout else self.pixels
 
     @property
     def current_limits_ma(self) -> dict[str, tuple[int, int]]:

@@ -5,6 +5,7 @@ import json
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from ipaddress import IPv4Address
+from itertools import batched
 
 from . import pictures, requests
 from .errors import ClientTooOldError, FirmwareTooOldError, RefusedError, ReplyError
@@ -19,6 +20,7 @@ from .models import (
     Facts,
     Frame,
     Join,
+    Layout,
     Look,
     Quiet,
     Setting,
@@ -73,6 +75,22 @@ def read_hello(reply: Fields) -> Hello:
     return Hello(protocol, reply.integer("boot"), reply.integer("strings", high=65535), version)
 
 
+def read_gaps(reply: Fields, pixels: int) -> tuple[int, ...]:
+    """Read a page of `gaps`."""
+    gaps = reply.integers("gaps")
+    if len(gaps) % 2 or any(
+        start + count > pixels for start, count in batched(gaps, 2, strict=True)
+    ):
+        raise ReplyError("gaps are not ranges of the string's pixels")
+    return gaps
+
+
+def _read_layout(layout: Fields, pixels: int) -> Layout:
+    """Only one that was stored has its gaps with it."""
+    gaps = read_gaps(layout, pixels) if layout.has("gaps") else ()
+    return Layout(layout.integer("chips", 1), layout.integer("width", high=pixels), gaps)
+
+
 def read_facts(reply: Fields) -> Facts:
     """Read `describe`."""
     order = reply.word("order")
@@ -83,11 +101,12 @@ def read_facts(reply: Fields) -> Facts:
         bus = reply.child("dmx")
         dmx = Dmx(bus.integer("start", 1), bus.integer("step", 1), bus.integer("baud", 1))
     adjustable, min_ma = reply.flag("adjustable"), reply.integer("min_ma")
+    pixels = reply.integer("pixels", 1)
     return Facts(
         key=reply.integer("key"),
         device_id=reply.integer("device_id"),
         chipset=reply.word("chipset"),
-        pixels=reply.integer("pixels", 1),
+        pixels=pixels,
         order=order,
         tied=reply.flag("tied"),
         gamma=reply.number("gamma", 0.1, 10),
@@ -102,6 +121,7 @@ def read_facts(reply: Fields) -> Facts:
         restores=reply.flag("restores") if reply.has("restores") else None,
         streams=reply.has("streams") and reply.flag("streams"),
         counts_late_refills=reply.has("counts_late_refills") and reply.flag("counts_late_refills"),
+        layout=_read_layout(reply.child("layout"), pixels) if reply.has("layout") else None,
     )
 
 

@@ -20,6 +20,7 @@ MAX_TRANSITION_MS = 86_400_000
 MAX_EFFECT_COLORS = 16
 LATEST_TIME_MS = 2**53
 MAX_JOINED_PIXELS = 65_535
+MOST_ZONES = 20
 
 type Value = int | str | Color | None
 type Entry = Request | Put
@@ -158,8 +159,9 @@ def overlay(
     period_ms: int | None = None,
     start: int | None = None,
     count: int | None = None,
+    by_chips: bool = False,
 ) -> Request:
-    """Cover a light for a time."""
+    """Cover a light for a time. With `by_chips`, a string's layout is set aside."""
     return Request(
         "overlay",
         {
@@ -169,6 +171,7 @@ def overlay(
             "period": period_ms,
             "start": start,
             "count": count,
+            "chips": 1 if by_chips else None,
         },
     )
 

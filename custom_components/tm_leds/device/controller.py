@@ -195,7 +195,7 @@ class Controller(ABC):
                 manufacturer=device.manufacturer,
                 model=device.model,
                 hw_version=", ".join(
-                    f"{self.label(string)}: {string.facts.pixels} × {string.facts.chipset}"
+                    f"{self.label(string)}: {string.facts.chips} × {string.facts.chipset}"
                     for string in device.strings
                 ),
                 sw_version=f"ESPHome {device.esphome_version}",

@@ -2,7 +2,7 @@
 
 import asyncio
 import secrets
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass
 from types import MappingProxyType
 from typing import Any
@@ -62,6 +62,13 @@ class Zone:
         }
 
 
+def checked_name(typed: str) -> str:
+    """Return a zone's name as it is kept, or raise if it cannot be one."""
+    if not 0 < len(name := names.clean(typed) or "") <= MAX_NAME_LENGTH:
+        raise refusal("zone_name", max=MAX_NAME_LENGTH)
+    return name
+
+
 class Zones:
     """The zones of one device. Methods that change them raise translated errors."""
 
@@ -89,7 +96,12 @@ class Zones:
 
     async def async_add(self, name: str, string_id: str, span: Span) -> Zone:
         """Make a zone."""
-        zone = await self.async_push(None, name, string_id, span)
+        (zone,) = await self.async_push(string_id, {name: span})
+        return self.async_keep(zone)
+
+    @callback
+    def async_keep(self, zone: Zone) -> Zone:
+        """Save a new zone that the device has accepted."""
         subentry = ConfigSubentry(
             data=MappingProxyType(zone.data),
             subentry_type=SUBENTRY_ZONE,
@@ -101,7 +113,7 @@ class Zones:
 
     async def async_change(self, zone_id: int, name: str, string_id: str, span: Span) -> None:
         """Rename, move or resize a zone."""
-        zone = await self.async_push(self._get(zone_id).id, name, string_id, span)
+        (zone,) = await self.async_push(string_id, {name: span}, self._get(zone_id).id)
         entry = self._controller.entry
         if zone_id not in self.by_id:
             # It was deleted while the device was answering.
@@ -118,22 +130,24 @@ class Zones:
         )
         await self.async_sync()
 
-    async def async_push(self, zone_id: int | None, name: str, string_id: str, span: Span) -> Zone:
-        """Have the device accept a new or changed zone.
+    async def async_push(
+        self, string_id: str, spans: Mapping[str, Span], changed: int | None = None
+    ) -> list[Zone]:
+        """Have the device accept new zones by their names, all or none, or one that is changed.
 
-        The caller must save the zone before it next awaits, or a sync could undo this.
+        The caller must save them before it next awaits, or a sync could undo this.
         """
-        name = names.clean(name) or ""
-        if not 0 < len(name) <= MAX_NAME_LENGTH:
-            raise refusal("zone_name", max=MAX_NAME_LENGTH)
         async with self._pushing:
-            zone = Zone(zone_id or self._new_id(), name, string_id, span)
-            others = [other for other in self._fitting(string_id) if other.id != zone.id]
-            if problem := self._problem(zone, others):
-                raise problem
+            zones = [other for other in self._fitting(string_id) if other.id != changed]
+            self._check_room(string_id, len(zones), len(spans))
+            for name, span in spans.items():
+                zone = Zone(changed or self._new_id(zones), checked_name(name), string_id, span)
+                if problem := self._problem(zone, zones):
+                    raise problem
+                zones.append(zone)
             with translated(self._controller.entry.title):
-                await self._async_send(string_id, [*others, zone])
-        return zone
+                await self._async_send(string_id, zones)
+        return zones[-len(spans) :]
 
     async def async_sync(self) -> None:
         """Bring the device's tables up to date.
@@ -171,11 +185,20 @@ class Zones:
             raise refusal("zone_gone")
         return self.by_id[zone_id]
 
-    def _new_id(self) -> int:
+    def _new_id(self, unsaved: Iterable[Zone]) -> int:
+        taken = {*self.by_id, *(zone.id for zone in unsaved)}
         # Random, so that a new zone never inherits the state or the history of a deleted one.
-        while (zone_id := secrets.randbelow(UINT32_MAX) + 1) in self.by_id:
+        while (zone_id := secrets.randbelow(UINT32_MAX) + 1) in taken:
             pass
         return zone_id
+
+    def _check_room(self, string_id: str, present: int, new: int) -> None:
+        string = self._controller.strings.get(string_id)
+        if string and new > 1 and new > (room := string.facts.max_zones - present):
+            label = self._controller.label(string)
+            raise refusal(
+                "zones_too_many", string=label, room=room, zones=new, needed=present + new
+            )
 
     def _fitting(self, string_id: str) -> list[Zone]:
         fitting: list[Zone] = []
@@ -256,6 +279,8 @@ class Zones:
         if self._read():
             changed = [zone.id for zone in self.by_id.values() if zone != before.get(zone.id)]
             self._controller.async_notify(*changed, _CHANGES_TOPIC)
+            # Zones that the device has taken together are saved one after another.
+            await asyncio.sleep(0)
             await self.async_sync()
 
 

@@ -8,8 +8,7 @@ from ..client import FULL_LEVEL, Color, Fields, Look, ReplyError, requests
 from ..client.replies import read_join
 
 _COLOR = re.compile("#[0-9a-fA-F]{6}")
-# A string has up to 20 zones, and the rest.
-_MOST_PARTS = 21
+_MOST_PARTS = requests.MOST_ZONES + 1
 _MOST_SETTINGS = 32
 
 

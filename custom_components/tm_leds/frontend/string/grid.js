@@ -22,7 +22,11 @@ function chooseColumns(pixels, width) {
 }
 
 export class Grid {
-  constructor(pixels, width, columns = chooseColumns(pixels, width), zigzag = false) {
+  constructor(pixels, width, columns = chooseColumns(pixels, width), zigzag = false, gaps = []) {
+    const hasChip = new Uint8Array(pixels).fill(1);
+    for (const [start, count] of gaps) hasChip.fill(0, start, start + count);
+    /** The pixels that are drawn. A gap keeps its place, and has no dot. */
+    this.dots = [...hasChip.keys()].filter((pixel) => hasChip[pixel]);
     this.zigzag = zigzag;
     this.pixels = pixels;
     this.width = width;

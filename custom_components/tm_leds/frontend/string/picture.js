@@ -20,7 +20,7 @@ export class Picture {
   #marks = h("canvas.marks");
   #stencil = h("canvas");
   element = h("div.picture", {}, h("div.layers", {}, this.#glow, this.canvas, this.#marks));
-  #scene = { pixels: 0, zones: [], strokes: new Map(), cursor: null };
+  #scene = { pixels: 0, gaps: [], zones: [], strokes: new Map(), cursor: null };
   #width = 0;
   #laidOut;
   #marked;
@@ -34,9 +34,10 @@ export class Picture {
   }
 
   /**
-   * Change any of: `pixels`, `columns` and `zigzag`; `colors`, three bytes a pixel; `zones`, a list
-   * of ranges, and `stressed`, the id of one to stand out; `selection`, a range; `strokes`, colours
-   * by pixel that the device has yet to show; and `cursor`, a pixel.
+   * Change any of: `pixels`, `columns` and `zigzag`; `gaps`, each `[start, count]`; `colors`, three
+   * bytes a pixel; `zones`, a list of ranges, and `stressed`, the id of one to stand out;
+   * `selection`, a range; `strokes`, colours by pixel that the device has yet to show; and
+   * `cursor`, a pixel.
    */
   update(changes) {
     Object.assign(this.#scene, changes);
@@ -44,10 +45,11 @@ export class Picture {
   }
 
   #draw() {
-    const { pixels, columns, zigzag, zones, stressed, selection, cursor } = this.#scene;
+    const { pixels, gaps, columns, zigzag, zones, stressed, selection, cursor } = this.#scene;
     if (!pixels || !this.#width) return;
-    const layout = JSON.stringify([pixels, columns, zigzag, this.#width, devicePixelRatio]);
-    if (layout !== this.#laidOut) this.#layOut(new Grid(pixels, this.#width, columns, zigzag));
+    const layout = JSON.stringify([pixels, gaps, columns, zigzag, this.#width, devicePixelRatio]);
+    if (layout !== this.#laidOut)
+      this.#layOut(new Grid(pixels, this.#width, columns, zigzag, gaps));
     this.#laidOut = layout;
     this.#drawPixels(this.grid);
     const marks = JSON.stringify([layout, zones, stressed, selection, cursor]);
@@ -75,7 +77,7 @@ export class Picture {
   #drawPixels(grid) {
     const { colors, strokes } = this.#scene;
     const texels = new ImageData(grid.columns + 2, grid.rows + 2);
-    for (let pixel = 0; pixel < grid.pixels; pixel++) {
+    for (const pixel of grid.dots) {
       const { row, column } = grid.cell(pixel);
       const at = 4 * ((row + 1) * texels.width + column + 1);
       const stroke = strokes.get(pixel);
@@ -139,7 +141,7 @@ const bordered = ({ left, pitch, rowPitch, columns, rows }) => [
 ];
 
 function eachDot(context, grid, paint) {
-  for (let pixel = 0; pixel < grid.pixels; pixel++) {
+  for (const pixel of grid.dots) {
     const { x, y } = grid.center(pixel);
     context.beginPath();
     context.arc(x, y, grid.pitch * DOT_RADIUS, 0, 2 * Math.PI);

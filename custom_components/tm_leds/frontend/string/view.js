@@ -81,8 +81,10 @@ export class StringView {
     if (tab !== "zones" || !this.element.isConnected) this.hide();
     this.#showFrame();
     if (light) {
-      const { columns, zigzag } = config;
-      this.#picture.update({ pixels: light.pixels, columns, zigzag, zones, stressed: zone?.id });
+      const { pixels, gaps, width } = light;
+      // A matrix's pixels run row by row, however it is wired.
+      const { columns, zigzag } = width ? { columns: width } : config;
+      this.#picture.update({ pixels, gaps, columns, zigzag, zones, stressed: zone?.id });
       this.#streams.show(hass, this.sources);
       this.#showTabs(tabs, tab);
       this.#showPanel(tab, subject, light);
