@@ -60,3 +60,20 @@ views:
             features: [{type: button, action_name: Ring}]
             features_position: inline
             grid_options: {columns: 12}
+  - title: Layouts
+    path: layouts
+    type: sections
+    max_columns: 2
+    sections:
+      - type: grid
+        cards:
+          - type: heading
+            heading: A layout with a gap
+          - type: custom:tm-leds-card
+            entity: light.house_fence
+      - type: grid
+        cards:
+          - type: heading
+            heading: A matrix
+          - type: custom:tm-leds-card
+            entity: light.house_sign

@@ -53,3 +53,31 @@ light:
     supply_voltage: 24V
     current_budget: 6A
     max_refresh_rate: 40ms
+  # It stays dark across the gate, and its far half was hung backwards and is of another batch.
+  - platform: tm_leds
+    id: fence
+    name: Fence
+    chipset: TM1829
+    pin: 18
+    num_leds: 60
+    resume_effect: true
+    channel_colors: BRG
+    layout:
+      - 2-29
+      - gap: 6
+      - {chips: 59-34, channel_colors: GRB}
+    supply_voltage: 12V
+    max_refresh_rate: 40ms
+  - platform: tm_leds
+    id: sign
+    name: Sign
+    chipset: TM1934
+    pin: 19
+    num_leds: 192
+    resume_effect: true
+    matrix:
+      width: 24
+      lines: columns
+    supply_voltage: 5V
+    current_budget: 3A
+    max_refresh_rate: 40ms

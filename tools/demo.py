@@ -1,4 +1,4 @@
-"""The demo: host firmware with one string of each chip, and Home Assistant showing them.
+"""The demo: host firmware with strings of each chip, and Home Assistant showing them.
 
     with Demo(folder) as demo:
         ...  # demo.server.url opens on the dashboard, and demo.device is the firmware.
@@ -31,6 +31,7 @@ DEFAULT_PORT = 8123
 DASHBOARD = "tm-leds"
 
 STRINGS = ("light.house_eaves", "light.house_stairs", "light.house_facade")
+LAID_OUT = ("light.house_fence", "light.house_sign")
 ZONES = (
     {"name": "Porch", "start": 0, "count": 50},
     {"name": "Gable", "start": 50, "count": 75},
@@ -59,7 +60,7 @@ async def start_effects(client: Client) -> None:
 
 async def furnish(client: Client) -> None:
     """Make the zones, the looks and the dashboards, and start the effect."""
-    for entity_id in STRINGS:
+    for entity_id in (*STRINGS, *LAID_OUT):
         await client.wait_for_state(entity_id, "on", "off")
     for zone in ZONES:
         await client.send("tm_leds/zone/save", entity_id=STRINGS[0], **zone)
@@ -67,6 +68,7 @@ async def furnish(client: Client) -> None:
         await client.call("tm_leds.play", STRINGS[0], **look)
         await client.call("tm_leds.save_look", STRINGS[0], name=name)
     await start_effects(client)
+    await client.call("tm_leds.play", list(LAID_OUT), effect="Rainbow")
 
     sensors = [entity_id.replace("light.", "sensor.") for entity_id in STRINGS]
     await client.send(

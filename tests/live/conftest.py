@@ -11,7 +11,7 @@ import pytest_socket
 from tests.harness import Wire
 from tests.harness.config import lights
 from tests.integration.link import Link
-from tools.demo import LOOKS, STRINGS, ZONES, Demo, device_yaml
+from tools.demo import LAID_OUT, LOOKS, STRINGS, ZONES, Demo, device_yaml
 from tools.demo_client import connect
 
 from .browser import visit
@@ -30,7 +30,7 @@ async def _prepare(url):
 
 
 async def _darken(client):
-    for entity_id in STRINGS:
+    for entity_id in (*STRINGS, *LAID_OUT):
         await client.wait_for_state(entity_id, "on", "off")
         plain = {"effect": "off", "rgb_color": [255, 255, 255], "brightness": 255}
         await client.call("light.turn_on", entity_id, transition=0, **plain)

@@ -108,3 +108,21 @@ async def test_zigzag_runs_every_second_row_backwards(visitor, wires):
     await card.press("Shift+ArrowRight", "Shift+ArrowDown")
     await wires["stairs"].until(lambda state: state.lit == [16, 17, 18, 19, 23])
     await card.shows([(255 * (dot in (10, 11, 12, 13, 23)), 0, 0) for dot in range(100)])
+
+
+async def test_a_matrix_is_drawn_as_one_and_a_gap_as_a_gap(client, visitor, wires):
+    page = await visitor.dashboard(
+        {"entity": "light.house_sign"}, {"entity": "light.house_fence", "columns": 60}
+    )
+    sign, fence = Card(page, 0), Card(page, 1)
+    dots = await sign.dots()
+    assert np.ptp(dots[:, 1].reshape(8, 24), axis=1).max() < 2
+    await sign.button("Paint").click()
+    await sign.drag(1, 49)
+    await wires["sign"].until(lambda state: state.lit == [13, 14, 15])
+
+    await client.call("tm_leds.set_pixels", "light.house_fence", start=27, colors=["red"] * 8)
+    await wires["fence"].until(lambda state: state.lit == [29, 59])
+    await fence.shows([(255 * (dot in (27, 28)), 0, 0) for dot in range(54)])
+    steps = np.diff((await fence.dots())[:, 0])
+    assert np.rint(steps / np.median(steps)).tolist() == [1] * 27 + [7] + [1] * 25
