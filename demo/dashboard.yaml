@@ -11,6 +11,7 @@ views:
             image: /local/house.svg
             image_brightness: 85
             grid_options: {columns: full}
+            center: [50, 72]
             paths:
               - entity: light.house_eaves
                 points: [[12.5, 55], [36.5, 55]]
@@ -77,3 +78,11 @@ views:
             heading: A matrix
           - type: custom:tm-leds-card
             entity: light.house_sign
+      - type: grid
+        column_span: 2
+        cards:
+          - type: heading
+            heading: Three strings as one light
+          - type: custom:tm-leds-card
+            entity: light.whole_house
+            grid_options: {columns: full}

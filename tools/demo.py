@@ -39,6 +39,9 @@ ZONES = (
 )
 # In the order of the paths in dashboard.yaml.
 JOINED = ("light.house_eaves", "light.house_facade", "light.house_stairs")
+COMBINED_NAME, COMBINED = "Whole house", "light.whole_house"
+# The width of www/house.svg over its height.
+PHOTO_ASPECT = 2
 LOOKS: dict[str, Json] = {
     "Christmas Eve": {"effect": "Fairy Lights", "palette": "Classic Bulbs"},
     "Candy Stripes": {"effect": "Chase", "palette": "Candy Cane", "size": 4, "spacing": 0},
@@ -55,11 +58,20 @@ def device_yaml() -> str:
 
 async def start_effects(client: Client) -> None:
     """Run the look that the demo opens with along all of its strings."""
-    await client.call("tm_leds.play", list(JOINED), effect=OPENING_LOOK, brightness=255, join=True)
+    await client.call(
+        "tm_leds.play", COMBINED, effect=OPENING_LOOK, brightness=255, direction="outward"
+    )
+
+
+async def combine(client: Client, card: Json) -> None:
+    """Make the combined light, as the button on this card would."""
+    traced = {"paths": card["paths"], "center": card["center"], "aspect": PHOTO_ASPECT}
+    data = {"name": COMBINED_NAME, "lights": JOINED, **traced}
+    await client.send("call_service", domain="tm_leds", service="combine", service_data=data)
 
 
 async def furnish(client: Client) -> None:
-    """Make the zones, the looks and the dashboards, and start the effect."""
+    """Make the zones, the looks, the combined light and the dashboards, and start the effect."""
     for entity_id in (*STRINGS, *LAID_OUT):
         await client.wait_for_state(entity_id, "on", "off")
     for zone in ZONES:
@@ -67,8 +79,11 @@ async def furnish(client: Client) -> None:
     for name, look in LOOKS.items():
         await client.call("tm_leds.play", STRINGS[0], **look)
         await client.call("tm_leds.save_look", STRINGS[0], name=name)
+    config = load_yaml_dict(FILES / "dashboard.yaml")
+    await combine(client, config["views"][0]["sections"][0]["cards"][0])
     await start_effects(client)
-    await client.call("tm_leds.play", list(LAID_OUT), effect="Rainbow")
+    await client.call("tm_leds.play", LAID_OUT[0], effect="Rainbow")
+    await client.call("tm_leds.play", LAID_OUT[1], effect="Rainbow", direction="around")
 
     sensors = [entity_id.replace("light.", "sensor.") for entity_id in STRINGS]
     await client.send(
@@ -86,7 +101,6 @@ async def furnish(client: Client) -> None:
         title="TM LEDs",
         icon="mdi:led-strip-variant",
     )
-    config = load_yaml_dict(FILES / "dashboard.yaml")
     await client.send("lovelace/config/save", url_path=DASHBOARD, config=config)
     await client.send("frontend/set_system_data", key="core", value={"default_panel": DASHBOARD})
 

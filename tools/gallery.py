@@ -28,6 +28,7 @@ LONGER_SECONDS = {"Stack": 16, "Fill": 12, "Sunrise": 36}
 LIGHT_PALETTE = "Warm White"
 SAMPLE_PALETTE = "Classic Bulbs"
 PAPER = (128, 128, 128)
+MATRIX_WIDTH, MATRIX_HEIGHT, MATRIX_ZOOM = 32, 16, 3
 
 INTRODUCTION = f"""\
 # Effects and palettes
@@ -43,6 +44,13 @@ the table says so, and otherwise the light's colour.
 | `size` | Pixels in one band, tail, spark or flame |
 | `spacing` | Pixels between two of them; for random effects, on average |
 | `reverse` | Runs from the far end |
+| `mirror` | Runs from the middle to both ends. With `reverse`, it runs inwards. |
+| `direction` | `along` the string, `right`, `down`, `outward` or `around` |
+
+Every effect takes `mirror` and `direction`, and [a direction needs positions][directions]. Effects
+of scattered specks, such as Twinkle, stay scattered in any direction.
+
+[directions]: combined.md#directions
 
 Effects that would not fit a short light shrink to it. Comet with a `spacing` of the light's length
 or more shows one comet at a time. Comet, Crossing, Marquee and Stack keep a gap of at least one
@@ -58,9 +66,11 @@ The pictures are computed by the firmware's effect code with default settings, a
 photographs. Pixels run across, and {SECONDS} seconds run down unless the row says otherwise.
 From the left: 30 pixels, 300 pixels, and 30 pixels with the palette {SAMPLE_PALETTE}.
 The light's colour is a warm white.
+The second picture has a matrix of {MATRIX_WIDTH} by {MATRIX_HEIGHT} pixels at two moments,
+with the directions `right`, `down`, `outward` and `around` from the left.
 
-| Effect | Picture | Settings and defaults |
-| --- | --- | --- |
+| Effect | On a string | On a matrix | Settings and defaults |
+| --- | --- | --- | --- |
 """
 
 ADDING = """
@@ -69,13 +79,15 @@ ADDING = """
 An effect is a function in one of `esphome_components/tm_leds/engine_effects_*.cpp`, named in
 `engine_effects_painters.h`, and a row in `engine_effects.cpp`. A palette is a row in
 `engine_palettes.cpp`. Add the name to the integration's `services.yaml`, and run `script/gallery`
-to draw this page again. `tests/native/test_effects.py` holds every row to the same rules.
+to draw this page again. `tests/native/test_effects.py` holds every row to the same rules, and
+`script/bench c3` searches its settings for the dearest, which may take 150 instructions a pixel.
 """
 
 
 def compiled(folder: Path) -> Path:
     program = folder / "gallery"
-    sources = [ROOT / "tools/gallery_main.cpp", SOURCE / "engine_palettes.cpp"]
+    sources = [ROOT / "tools/gallery_main.cpp"]
+    sources += (SOURCE / f"engine_{name}.cpp" for name in ("palettes", "settings", "line", "shape"))
     sources += SOURCE.glob("engine_effects*.cpp")
     subprocess.run(["g++", "-std=gnu++20", f"-I{SOURCE}", *sources, "-o", program], check=True)
     return program
@@ -88,10 +100,18 @@ def as_seen(pixels: NDArray[np.uint8], zoom: tuple[int, int]) -> Image.Image:
 
 
 def frames_of(
-    program: Path, index: int, effect: Row, colors: list[int], length: int, count: int
+    program: Path,
+    index: int,
+    effect: Row,
+    colors: list[int],
+    length: int,
+    count: int,
+    direction: int = 0,
 ) -> NDArray[np.uint8]:
     step_ms = LONGER_SECONDS.get(effect["name"], SECONDS) * 1000 // count
-    arguments = [str(number) for number in (index, length, count, step_ms, *colors)]
+    arguments = [
+        str(number) for number in (index, direction, MATRIX_WIDTH, length, count, step_ms, *colors)
+    ]
     frames = np.frombuffer(subprocess.check_output([program, *arguments]), np.uint8)
     return frames.reshape(count, length, 3)
 
@@ -122,6 +142,20 @@ def effect_picture(
     return picture
 
 
+def matrix_picture(program: Path, index: int, effect: Row, sample: list[int]) -> Image.Image:
+    width, height = MATRIX_WIDTH * MATRIX_ZOOM + 4, MATRIX_HEIGHT * MATRIX_ZOOM + 4
+    picture = Image.new("RGB", (4 * width - 4, 2 * height - 4), PAPER)
+    colors, length = effect["colors"] or sample, MATRIX_WIDTH * MATRIX_HEIGHT
+    for column in range(4):
+        frames = frames_of(program, index, effect, colors, length, 7, column + 1)
+        for row, frame in enumerate(frames[2::3]):
+            pixels = frame.reshape(MATRIX_HEIGHT, MATRIX_WIDTH, 3)
+            picture.paste(
+                as_seen(pixels, (MATRIX_ZOOM, MATRIX_ZOOM)), (column * width, row * height)
+            )
+    return picture
+
+
 def palette_picture(colors: list[int]) -> Image.Image:
     return as_seen(np.array([[list(color.to_bytes(3)) for color in colors]], np.uint8), (32, 20))
 
@@ -133,7 +167,7 @@ def saved(picture: Image.Image, name: str) -> str:
     return f"![{name}]({PICTURES.name}/{file})"
 
 
-def effect_line(effect: Row, picture: str) -> str:
+def effect_line(effect: Row, picture: str, matrix: str) -> str:
     name = effect["name"]
     settings = ["`speed` 50"] if effect["moves"] else []
     settings += [f"`{key}` {effect[key]}" for key in ("size", "spacing") if effect[key] is not None]
@@ -141,7 +175,8 @@ def effect_line(effect: Row, picture: str) -> str:
     settings += ["own colours"] if effect["colors"] else []
     mark = " ⚡" if effect["flashes"] else ""
     span = f"<br>{LONGER_SECONDS[name]} seconds" if name in LONGER_SECONDS else ""
-    return f"| **{name}**{mark}<br>{effect['about']} | {picture}{span} | {', '.join(settings)} |\n"
+    cells = f"**{name}**{mark}<br>{effect['about']}", picture + span, matrix, ", ".join(settings)
+    return f"| {' | '.join(cells)} |\n"
 
 
 def palette_line(name: str, colors: list[int]) -> str:
@@ -162,7 +197,9 @@ def main() -> None:
         save_strips(program, effects, palettes[SAMPLE_PALETTE])
         for index, effect in enumerate(effects):
             picture = effect_picture(program, index, effect, palettes)
-            page += effect_line(effect, saved(picture, effect["name"]))
+            matrix = matrix_picture(program, index, effect, palettes[SAMPLE_PALETTE])
+            name = effect["name"]
+            page += effect_line(effect, saved(picture, name), saved(matrix, f"{name} matrix"))
     page += "\n## Palettes\n\nThe swatches show the colours after gamma.\n\n"
     page += "| Palette | Swatch | Colours |\n| --- | --- | --- |\n"
     page += "".join(palette_line(name, colors) for name, colors in palettes.items())

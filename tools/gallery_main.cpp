@@ -1,12 +1,12 @@
 // Gives gallery.py the firmware's tables as JSON or, with arguments, the frames of an effect as bytes.
-// Usage: program [EFFECT_INDEX LENGTH FRAMES STEP_MS COLOR...]
+// Usage: program [EFFECT_INDEX DIRECTION WIDTH LENGTH FRAMES STEP_MS COLOR...]
 
 #include <algorithm>
 #include <cstdio>
 #include <string>
 #include <vector>
 
-#include "engine_effects.h"
+#include "engine_line.h"
 #include "engine_palettes.h"
 
 using namespace esphome::tm_leds;
@@ -36,30 +36,33 @@ void print_tables() {
   }
 }
 
-void write_frames(const BuiltInEffect &effect, uint32_t length, uint32_t frames, uint32_t step_ms,
-                  std::span<const Rgb> colors) {
-  const uint32_t size = effect.size == BuiltInEffect::UNUSED ? 1 : effect.size;
-  const uint32_t spacing = effect.spacing == BuiltInEffect::UNUSED ? 0 : effect.spacing;
+void write_frame(const EffectLine &line, uint16_t width, uint16_t length) {
   Rgb pixels[64];
-  for (uint64_t frame = 0; frame < frames; frame++) {
-    for (uint32_t first = 0; first < length; first += std::size(pixels)) {
-      const size_t count = std::min<size_t>(std::size(pixels), length - first);
-      effect.paint({frame * step_ms, length, first, colors, size, spacing, false}, {pixels, count});
-      fwrite(pixels, sizeof(Rgb), count, stdout);
+  for (uint32_t first = 0; first < length; first += std::size(pixels)) {
+    const size_t count = std::min<size_t>(std::size(pixels), length - first);
+    if (line.direction() == Direction::ALONG) {
+      line.paint(length, first, {pixels, count});
+    } else {
+      line.paint(Positions(width, {0, length}), first, {pixels, count});
     }
+    fwrite(pixels, sizeof(Rgb), count, stdout);
   }
 }
 
 }  // namespace
 
 int main(int count, char **words) {
-  if (count < 6) {
+  if (count < 8) {
     print_tables();
     return 0;
   }
   std::vector<Rgb> colors;
-  for (int i = 5; i < count; i++)
+  for (int i = 7; i < count; i++)
     colors.push_back(rgb_from_number(std::stoul(words[i])));
-  write_frames(built_in_effects()[std::stoul(words[1])], std::stoul(words[2]), std::stoul(words[3]),
-               std::stoul(words[4]), colors);
+  const auto number = [&](int index) { return std::stoul(words[index]); };
+  const BuiltInEffect &effect = built_in_effects()[number(1)];
+  Settings settings = Settings::defaults_of(effect);
+  settings.values[row_of("direction")] = number(2);
+  for (uint64_t frame = 0; frame < number(5); frame++)
+    write_frame({effect, settings, colors, frame * number(6)}, number(3), number(4));
 }

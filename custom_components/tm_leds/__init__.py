@@ -3,6 +3,7 @@
 from contextlib import AsyncExitStack
 from functools import partial
 
+from homeassistant.config_entries import ConfigEntry
 from homeassistant.const import Platform
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.typing import ConfigType
@@ -12,6 +13,8 @@ from .card import async_setup_card
 from .const import DOMAIN
 from .control import scene_hook
 from .control.calls import CALLS, Calls
+from .control.combined import entry as combined_entry
+from .control.combined.definition import is_combined
 from .control.scenes import Scenes, async_scene_pictures
 from .device import look_store
 from .device.energy import Energy
@@ -48,8 +51,13 @@ async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
     return True
 
 
-async def async_setup_entry(hass: HomeAssistant, entry: TmLedsConfigEntry) -> bool:
-    """Set up a device."""
+async def async_setup_entry(hass: HomeAssistant, entry: ConfigEntry) -> bool:
+    """Set up a device or a combined light."""
+    await (combined_entry.async_setup if is_combined(entry) else _async_setup_device)(hass, entry)
+    return True
+
+
+async def _async_setup_device(hass: HomeAssistant, entry: TmLedsConfigEntry) -> None:
     hub = entry.runtime_data = Hub(hass, entry, partial(async_scene_pictures, hass))
     entry.async_on_unload(hub.async_stop)
     async with AsyncExitStack() as undo:
@@ -68,7 +76,6 @@ async def async_setup_entry(hass: HomeAssistant, entry: TmLedsConfigEntry) -> bo
         Areas(hub).async_start()
         TwinCalls(hub).async_start()
         undo.pop_all()
-    return True
 
 
 async def _async_give_back(hub: Hub) -> None:
@@ -77,16 +84,21 @@ async def _async_give_back(hub: Hub) -> None:
         await async_restore_twins(hub.hass, hub.memory)
 
 
-async def async_unload_entry(hass: HomeAssistant, entry: TmLedsConfigEntry) -> bool:
-    """Unload a device."""
+async def async_unload_entry(hass: HomeAssistant, entry: ConfigEntry) -> bool:
+    """Unload a device or a combined light."""
+    issues.async_clear_entry(hass, entry.entry_id)
+    if is_combined(entry):
+        return await hass.config_entries.async_unload_platforms(entry, combined_entry.PLATFORMS)
     if entry.disabled_by:
         await async_restore_twins(hass, entry.runtime_data.memory)
-    issues.async_clear_entry(hass, entry.entry_id)
     return await hass.config_entries.async_unload_platforms(entry, PLATFORMS)
 
 
-async def async_remove_entry(hass: HomeAssistant, entry: TmLedsConfigEntry) -> None:
-    """Undo what setting the device up did, here and on the device."""
+async def async_remove_entry(hass: HomeAssistant, entry: ConfigEntry) -> None:
+    """Undo what setting it up did, here and on the devices."""
+    if is_combined(entry):
+        await combined_entry.async_remove(hass, entry)
+        return
     memory = Memory(hass, entry.entry_id)
     await memory.async_load()
     await async_restore_twins(hass, memory)

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
+from itertools import filterfalse
 from typing import Any, override
 
 import probatio
@@ -15,7 +16,7 @@ from homeassistant.config_entries import (
     ConfigFlowResult,
     ConfigSubentryFlow,
 )
-from homeassistant.const import CONF_DEVICE, CONF_HOST, CONF_PORT
+from homeassistant.const import CONF_DEVICE, CONF_HOST, CONF_NAME, CONF_PORT
 from homeassistant.core import callback
 from homeassistant.helpers import selector
 from homeassistant.helpers.device_registry import format_mac
@@ -23,14 +24,17 @@ from homeassistant.helpers.service_info.dhcp import DhcpServiceInfo
 from homeassistant.helpers.service_info.zeroconf import ZeroconfServiceInfo
 
 from .client import Address, AuthenticationError, Device, KeyRequiredError, TmLedsError
+from .combined_flow import CombinedFlow, async_step_change
 from .const import (
     CONF_ENCRYPTION_KEY,
     CONF_NODE_NAME,
     CONF_TAKE_OVER,
     DEFAULT_PORT,
     DOMAIN,
+    SUBENTRY_COMBINED,
     SUBENTRY_ZONE,
 )
+from .control.combined.definition import Definition, is_combined
 from .device.address import (
     AddressError,
     async_visit,
@@ -87,7 +91,9 @@ class TmLedsConfigFlow(ConfigFlow, domain=DOMAIN):
     def async_get_supported_subentry_types(
         cls, config_entry: ConfigEntry
     ) -> dict[str, type[ConfigSubentryFlow]]:
-        return {SUBENTRY_ZONE: ZoneFlow}
+        if is_combined(config_entry):
+            return {}
+        return {SUBENTRY_ZONE: ZoneFlow, SUBENTRY_COMBINED: CombinedFlow}
 
     @override
     async def async_step_user(self, user_input: dict[str, Any] | None = None) -> ConfigFlowResult:
@@ -185,14 +191,28 @@ class TmLedsConfigFlow(ConfigFlow, domain=DOMAIN):
     ) -> ConfigFlowResult:
         """Change the address or the key."""
         entry = self._get_reconfigure_entry()
+        if is_combined(entry):
+            return await self.async_step_combined()
         await self.async_set_unique_id(entry.unique_id, raise_on_progress=False)
         shown = {CONF_HOST: entry.data[CONF_HOST], CONF_PORT: entry.data[CONF_PORT]}
         return await self._async_address_step("reconfigure", user_input, shown)
 
+    async def async_step_combined(
+        self, user_input: dict[str, Any] | None = None
+    ) -> ConfigFlowResult:
+        """Change a combined light."""
+        return await async_step_change(self, user_input, self._get_reconfigure_entry())
+
+    async def async_step_system(self, data: dict[str, Any]) -> ConfigFlowResult:
+        """Keep a combined light that has been checked."""
+        definition = Definition.read(data)
+        await self.async_set_unique_id(definition.unique_id)
+        return self.async_create_entry(title=data[CONF_NAME], data=definition.data)
+
     async def async_step_import(self, import_data: dict[str, Any]) -> ConfigFlowResult:
         """Add or update a device from configuration.yaml."""
         address = from_data(import_data)
-        for entry in self._async_current_entries(include_ignore=False):
+        for entry in filterfalse(is_combined, self._async_current_entries(include_ignore=False)):
             known = from_data(entry.data)
             if replace(address, key=address.key or known.key) == known:
                 return self.async_abort(reason="already_configured")

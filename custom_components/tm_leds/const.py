@@ -19,5 +19,9 @@ CONF_COUNT: Final = "count"
 CONF_LAST: Final = "last"
 CONF_REVERSED: Final = "reversed"
 
+# The unique id of a combined light, and of its config entry, begins so.
+COMBINED_PREFIX: Final = "combined/"
+SUBENTRY_COMBINED: Final = "combined"
+
 LIGHT_KEY: Final = "light"
 IDENTIFY_MS: Final = 10_000

@@ -10,6 +10,7 @@ from homeassistant.core import HomeAssistant
 from homeassistant.exceptions import HomeAssistantError
 
 from .const import CONF_ENCRYPTION_KEY
+from .control.combined.definition import is_combined
 from .device.hub import Hub, TmLedsConfigEntry
 from .errors import translated
 
@@ -31,6 +32,8 @@ async def async_get_config_entry_diagnostics(
     diagnostics: dict[str, Any] = {"entry": async_redact_data(entry.data, {CONF_ENCRYPTION_KEY})}
     if entry.state is not ConfigEntryState.LOADED:
         return diagnostics | {"error": entry.reason}
+    if is_combined(entry):
+        return diagnostics
     hub = entry.runtime_data
     session = hub.session
     return diagnostics | {

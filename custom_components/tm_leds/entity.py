@@ -70,13 +70,6 @@ class StringEntity(TmLedsEntity):
             self._attr_device_info = dr.DeviceInfo(identifiers={(DOMAIN, hub.mac)})
 
 
-def without_covered_zones(lights: list[TmLedsEntity]) -> list[Target]:
-    """A string's command is for all of its pixels, so its zones get none of their own."""
-    named = {light.entity_id for light in lights}
-    targets = (light.target for light in sorted(lights, key=lambda light: light.entity_id))
-    return [t for t in targets if not (t.zone and t.hub.light_id(t.string) in named)]
-
-
 def _identifier(hub: Hub, string: String) -> tuple[str, str]:
     return DOMAIN, hub.unique_id(string, "string")
 

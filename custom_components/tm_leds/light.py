@@ -1,53 +1,46 @@
-"""A light for each string and for each zone."""
+"""A light for each string, each zone and each combined light."""
 
 from typing import Any, override
 
-from homeassistant.components.light import (
-    ATTR_BRIGHTNESS,
-    ATTR_COLOR_TEMP_KELVIN,
-    ATTR_EFFECT,
-    ATTR_FLASH,
-    ATTR_RGB_COLOR,
-    ATTR_TRANSITION,
-    FLASH_LONG,
-    FLASH_SHORT,
-    ColorMode,
-    LightEntity,
-    LightEntityDescription,
-    LightEntityFeature,
-)
+from homeassistant.components.light import LightEntityDescription
+from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import Context, HomeAssistant, callback
 from homeassistant.helpers.device_registry import DeviceInfo
-from homeassistant.helpers.dispatcher import async_dispatcher_connect
+from homeassistant.helpers.dispatcher import async_dispatcher_connect, async_dispatcher_send
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
-from homeassistant.util.color import color_temperature_to_rgb
 
-from .client import Color, Look, requests
-from .compat.stored import ATTR_JOIN, ATTR_PARTS, write_parts
+from .client import Look
+from .combined_light import CombinedLight
+from .compat.stored import ATTR_PARTS, write_parts
 from .const import CONF_TAKE_OVER, DOMAIN, LIGHT_KEY
 from .control import effects, scenes
 from .control.calls import CALLS
-from .control.commands import Command, transition_ms
+from .control.combined.combined import Combined
+from .control.combined.follower import light_signal
+from .control.commands import Command
 from .control.snapshots import ATTR_SNAPSHOT, Snapshot, looks_of
-from .device.hub import Hub, TmLedsConfigEntry
+from .device.hub import Hub
 from .device.target import Target
 from .device.zones import Zone
 from .entity import StringEntity, TmLedsEntity
+from .light_base import LookLight
 from .looks.library import SIGNAL_CHANGED
 
 # The client queues commands itself.
 PARALLEL_UPDATES = 0
 
-FLASH_MS = {FLASH_SHORT: 2000, FLASH_LONG: 10_000}
 DESCRIPTION = LightEntityDescription(key=LIGHT_KEY)
 
 
 async def async_setup_entry(
     hass: HomeAssistant,
-    entry: TmLedsConfigEntry,
+    entry: ConfigEntry[Hub | Combined],
     async_add_entities: AddConfigEntryEntitiesCallback,
 ) -> None:
-    """Add the strings' lights, and each zone's as it is made."""
+    """Add a combined light, or the strings' lights and each zone's as it is made."""
+    if isinstance(entry.runtime_data, Combined):
+        async_add_entities([CombinedLight(entry.runtime_data)])
+        return
     hub = entry.runtime_data
     async_add_entities(StringLight(hub, string, DESCRIPTION) for string in hub.strings.values())
     added: set[int] = set()
@@ -64,34 +57,19 @@ async def async_setup_entry(
     add_zones()
 
 
-def _color(kwargs: dict[str, Any]) -> tuple[Color | None, int | None]:
-    """Return the colour of a command, and the temperature that it came from."""
-    if (kelvin := kwargs.get(ATTR_COLOR_TEMP_KELVIN)) is not None:
-        kelvin = min(max(round(kelvin), requests.MIN_KELVIN), requests.MAX_KELVIN)
-        red, green, blue = map(round, color_temperature_to_rgb(kelvin))
-    elif ATTR_RGB_COLOR in kwargs:
-        red, green, blue = kwargs[ATTR_RGB_COLOR]
-    else:
-        return None, None
-    return (red, green, blue), kelvin
-
-
-class TmLedsLight(TmLedsEntity, LightEntity):
+class TmLedsLight(TmLedsEntity, LookLight):
     """The light of a string or a zone."""
 
     _attr_name = None
-    _attr_translation_key = LIGHT_KEY
-    _attr_min_color_temp_kelvin = 2000
-    _attr_max_color_temp_kelvin = 6500
-    _attr_supported_features = (
-        LightEntityFeature.EFFECT | LightEntityFeature.FLASH | LightEntityFeature.TRANSITION
-    )
-    _unrecorded_attributes = frozenset(
-        {"estimated_current_ma", "dmx_channel", ATTR_JOIN, ATTR_PARTS, ATTR_SNAPSHOT}
-    )
     _shown: object = None
 
     @property
+    @override
+    def _is_tied(self) -> bool:
+        return self.target.string.facts.tied
+
+    @property
+    @override
     def _light(self) -> Look:
         light = self.target.light
         assert light is not None
@@ -114,42 +92,8 @@ class TmLedsLight(TmLedsEntity, LightEntity):
 
     @property
     @override
-    def supported_color_modes(self) -> set[ColorMode]:
-        if self.target.string.facts.tied:
-            return {ColorMode.BRIGHTNESS}
-        return {ColorMode.RGB, ColorMode.COLOR_TEMP}
-
-    @property
-    @override
     def effect_list(self) -> list[str]:
         return effects.effect_list(self.target)
-
-    @property
-    @override
-    def is_on(self) -> bool:
-        return self._light.on
-
-    @property
-    @override
-    def brightness(self) -> int:
-        return self._light.brightness
-
-    @property
-    @override
-    def color_mode(self) -> ColorMode:
-        if self.target.string.facts.tied:
-            return ColorMode.BRIGHTNESS
-        return ColorMode.COLOR_TEMP if self._light.kelvin else ColorMode.RGB
-
-    @property
-    @override
-    def rgb_color(self) -> Color:
-        return self._light.color
-
-    @property
-    @override
-    def color_temp_kelvin(self) -> int | None:
-        return self._light.kelvin or None
 
     @property
     @override
@@ -168,22 +112,7 @@ class TmLedsLight(TmLedsEntity, LightEntity):
             ATTR_SNAPSHOT: snapshot.as_dict(),
         }
 
-    def _command(self, on: bool, kwargs: dict[str, Any]) -> Command:
-        color, kelvin = _color(kwargs)
-        if ATTR_FLASH in kwargs:
-            return Command(on, color=color, flash_ms=FLASH_MS[kwargs[ATTR_FLASH]])
-        brightness, effect = kwargs.get(ATTR_BRIGHTNESS), kwargs.get(ATTR_EFFECT)
-        length_ms = transition_ms(kwargs.get(ATTR_TRANSITION))
-        return Command(on, brightness, color, kelvin, effect, length_ms)
-
     @override
-    async def async_turn_on(self, **kwargs: Any) -> None:
-        await self._async_carry_out(self._command(True, kwargs))
-
-    @override
-    async def async_turn_off(self, **kwargs: Any) -> None:
-        await self._async_carry_out(self._command(False, kwargs))
-
     async def _async_carry_out(self, command: Command) -> None:
         if not scenes.async_hand_in(self.target, command, self._context):
             await self.hass.data[CALLS].async_command(self.target, command, self._context)
@@ -193,10 +122,12 @@ class TmLedsLight(TmLedsEntity, LightEntity):
     def _async_update(self) -> None:
         # Home Assistant gives a call's context only to the lights that it names, and leaves it
         # on them for some seconds, whatever changes them next.
+        cause = None
         if self._showing != self._shown:
             self._shown = self._showing
-            self.async_set_context(self.target.hub.cause or Context())
+            self.async_set_context(cause := self.target.hub.cause or Context())
         super()._async_update()
+        async_dispatcher_send(self.hass, light_signal(self.target.unique_id), cause)
 
     @override
     async def async_added_to_hass(self) -> None:

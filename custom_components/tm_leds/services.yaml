@@ -1,8 +1,11 @@
 set_current:
   target: &lights
     entity:
-      integration: tm_leds
-      domain: light
+      - &ours
+        integration: tm_leds
+        domain: light
+      - integration: group
+        domain: light
   fields:
     red: &output_current
       example: 20
@@ -173,3 +176,50 @@ save_look:
 
 delete_look:
   fields: *name
+
+combine:
+  fields:
+    name:
+      required: true
+      example: Roofline
+      selector:
+        text:
+    lights:
+      required: true
+      example: "[light.left_eaves, light.gable]"
+      selector:
+        entity:
+          filter: *ours
+          multiple: true
+          reorder: true
+    reversed:
+      selector:
+        entity:
+          filter: *ours
+          multiple: true
+    arrangement:
+      default: end_to_end
+      selector:
+        select:
+          translation_key: arrangement
+          options:
+            - end_to_end
+            - side_by_side
+    photo:
+      collapsed: true
+      fields:
+        paths:
+          example: '[{"entity": "light.gable", "points": [[10, 40], [50, 10]]}]'
+          selector:
+            object:
+        aspect:
+          selector:
+            number:
+              min: 0.05
+              max: 20
+              step: any
+              mode: box
+        center:
+          example: "[50, 80]"
+          selector:
+            object:

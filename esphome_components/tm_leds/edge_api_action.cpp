@@ -75,14 +75,45 @@ bool ApiAction::execute_service(const api::ExecuteServiceRequest &message, uint3
     this->take_piece_(request, call_id);
     return true;
   } else {
-    this->run_command_(request);
+    this->run_command_(request, call_id);
+    return true;
   }
   this->answer_(request, call_id);
   return true;
 }
 
-void ApiAction::run_command_(Request &request) {
-  run_command(this->strings_, this->wire_pages_, request, this->reply_, this->send_frames_);
+void ApiAction::run_command_(Request &request, uint32_t call_id) {
+  if (request.verb() == "at") {
+    this->put_off_(request, call_id);
+    return;
+  }
+  run_command(this->strings_, this->wire_pages_, request, this->reply_, this->send_frames_, true);
+  this->answer_(request, call_id);
+}
+
+void ApiAction::put_off_(Request &at, uint32_t call_id) {
+  const auto time = at.maybe_wide("time", LATEST_TIME);
+  const std::string_view text = at.body();
+  if (!time.has_value() || this->strings_.empty())
+    at.refuse("syntax", "time");
+  if (!at.accept()) {
+    this->answer_(at, call_id);
+    return;
+  }
+  const uint32_t now_ms = millis();
+  const int64_t wait_ms =
+      static_cast<int64_t>(time.value_or(0)) - this->strings_[0]->pipeline().engine().time_at(now_ms);
+  if (wait_ms <= 0 || wait_ms > Timetable::LONGEST_WAIT_MS || !this->timetable_.add(text, call_id, now_ms + wait_ms))
+    this->run_timed_(text, call_id);
+}
+
+// Several are answered at once, and their statuses would not fit an ESP32's send buffer.
+void ApiAction::run_timed_(std::string_view text, uint32_t call_id) {
+  Request request(text);
+  request.maybe("protocol", PROTOCOL, PROTOCOL);
+  this->reply_.truncate(0);
+  run_command(this->strings_, this->wire_pages_, request, this->reply_, this->send_frames_, false);
+  this->answer_(request, call_id);
 }
 
 void ApiAction::take_piece_(Request &piece, uint32_t call_id) {
@@ -93,8 +124,7 @@ void ApiAction::take_piece_(Request &piece, uint32_t call_id) {
   if (const auto text = this->pieces_.add(piece, most_bytes, millis())) {
     Request request(*text);
     request.maybe("protocol", PROTOCOL, PROTOCOL);
-    this->run_command_(request);
-    this->answer_(request, call_id);
+    this->run_command_(request, call_id);
     this->pieces_.drop();
     return;
   }
@@ -129,6 +159,8 @@ void ApiAction::park_(const Watch &arrived) {
 
 void ApiAction::loop(uint32_t now_ms) {
   this->pieces_.drop_if_left(now_ms);
+  this->timetable_.run_due(now_ms,
+                           [this](std::string_view text, uint32_t call_id) { this->run_timed_(text, call_id); });
   for (Watch &watch : this->watches_) {
     if (watch.revision != LedString::newest_revision() || now_ms - watch.since_ms >= WATCH_MS)
       this->answer_(watch);

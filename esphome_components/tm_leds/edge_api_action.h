@@ -4,6 +4,7 @@
 
 #include "edge_api_pieces.h"
 #include "edge_api_reply.h"
+#include "edge_api_timetable.h"
 #include "edge_api_wire.h"
 #include "edge_string.h"
 #include "esphome/components/api/api_server.h"
@@ -35,7 +36,10 @@ class ApiAction : public api::UserServiceStatic {
     bool has_snapshots;
   };
 
-  void run_command_(Request &request);
+  /// These answer the call.
+  void run_command_(Request &request, uint32_t call_id);
+  void run_timed_(std::string_view text, uint32_t call_id);
+  void put_off_(Request &at, uint32_t call_id);
   void take_piece_(Request &piece, uint32_t call_id);
   void park_(const Watch &arrived);
   void answer_(const Request &request, uint32_t call_id);
@@ -46,6 +50,7 @@ class ApiAction : public api::UserServiceStatic {
   std::function<void()> send_frames_;
   Reply reply_;
   Pieces pieces_;
+  Timetable timetable_;
   WirePages wire_pages_;
   std::array<Watch, MAX_API_CONNECTIONS> watches_{};
   uint32_t boot_id_{0};

@@ -22,6 +22,7 @@ struct Job {
 
   Pipeline &pipeline() const { return this->string.pipeline(); }
   uint32_t size() const { return this->light->place.range.count; }
+  Join join() const { return this->request.join(this->size()).value_or(Join{0, this->light->place.range.count}); }
   uint32_t period_ms() const { return this->request.maybe("period", 100, 60000).value_or(1000); }
 
   template <typename F>
@@ -73,6 +74,21 @@ void on_zones(const Job &job) {
     job.string.set_zones(places);
 }
 
+void on_shapes(const Job &job) {
+  std::vector<Shape> shapes = job.request.shapes("table");
+  if (!job.request.accept())
+    return;
+  job.pipeline().engine().set_shapes(std::move(shapes));
+  job.string.report_change(Unsaved::SETTINGS);
+}
+
+void on_status(const Job &job) { job.request.accept(); }
+
+void on_freeze(const Job &job) {
+  if (job.request.accept())
+    job.paint(0, 0, [](uint32_t) { return BLACK; });
+}
+
 void on_paint(const Job &job) {
   const uint32_t start = job.request.number("start", 0, job.size() - 1);
   const ColorList colors = job.request.colors("colors", 1, std::min(MAX_PAINT_COLORS, job.size() - start));
@@ -82,11 +98,12 @@ void on_paint(const Job &job) {
 
 void on_gradient(const Job &job) {
   const ColorList colors = job.request.colors("colors", 2, MAX_GRADIENT_COLORS);
+  const Join join = job.join();
   if (!job.request.accept())
     return;
-  const uint32_t steps = std::max<uint32_t>(job.size() - 1, 1);
+  const uint32_t steps = std::max<uint32_t>(join.length - 1, 1);
   job.paint(0, job.size(), [&](uint32_t i) {
-    const uint32_t position = i * (colors.size() - 1);
+    const uint32_t position = join.first_for(job.size(), i) * (colors.size() - 1);
     const uint32_t past = position % steps;
     Rgb color = colors[position / steps];
     if (past != 0) {
@@ -99,12 +116,13 @@ void on_gradient(const Job &job) {
 }
 
 void on_progress(const Job &job) {
+  const Join join = job.join();
   const uint32_t lit =
-      (job.request.number("amount", 0, FULL_PROGRESS) * job.size() + FULL_PROGRESS / 2) / FULL_PROGRESS;
+      (job.request.number("amount", 0, FULL_PROGRESS) * join.length + FULL_PROGRESS / 2) / FULL_PROGRESS;
   const Rgb color = rgb_from_number(job.request.number("color", 0, MAX_COLOR));
   const Rgb background = rgb_from_number(job.request.maybe("background", 0, MAX_COLOR).value_or(0));
   if (job.request.accept())
-    job.paint(0, job.size(), [&](uint32_t i) { return i < lit ? color : background; });
+    job.paint(0, job.size(), [&](uint32_t i) { return join.first_for(job.size(), i) < lit ? color : background; });
 }
 
 void on_pixels(const Job &job) {
@@ -149,7 +167,8 @@ void on_overlay(const Job &job) {
   overlay.color = rgb_from_number(request.maybe("color", 0, MAX_COLOR).value_or(MAX_COLOR));
   overlay.period_ms = job.period_ms();
   overlay.by_chips = request.maybe("chips", 0, job.light->is_zone() ? 0 : 1).value_or(0) != 0;
-  const uint32_t size = overlay.by_chips ? job.pipeline().layout().chips : job.size();
+  overlay.join = overlay.by_chips ? Join{0, job.pipeline().layout().chips} : job.join();
+  const uint32_t size = overlay.join.length;
   overlay.marked.start = request.maybe("start", 0, size - 1).value_or(0);
   overlay.marked.count = request.maybe("count", 1, size - overlay.marked.start).value_or(1);
   if (request.accept())
@@ -216,6 +235,8 @@ constexpr Verb VERBS[] = {
     {"name", on_name, Reach::ENTRY},          {"wire", on_wire, Reach::STRING},
     {"overlay", on_overlay, Reach::ENTRY},    {"probe", on_probe, Reach::STRING},
     {"effects", on_effects, Reach::STRING},   {"gaps", on_gaps, Reach::STRING},
+    {"shapes", on_shapes, Reach::STRING},     {"status", on_status, Reach::STRING},
+    {"freeze", on_freeze, Reach::ENTRY},
 #ifdef USE_TM_LEDS_STREAM
     {"stream", on_stream, Reach::STRING},
 #endif
@@ -272,7 +293,7 @@ void run_alone(const Job &job) {
 }  // namespace
 
 void run_command(std::span<LedString *const> strings, WirePages &wire_pages, Request &request, Reply &reply,
-                 const std::function<void()> &send_frames) {
+                 const std::function<void()> &send_frames, bool with_status) {
   const std::string_view verb = request.verb();
   const bool is_known = verb == "set" || is_order(verb) || std::ranges::count(VERBS, verb, &Verb::name) != 0;
   if (!is_known || strings.empty()) {
@@ -294,7 +315,8 @@ void run_command(std::span<LedString *const> strings, WirePages &wire_pages, Req
   if (request.is_refused() || reply.size() != 0)
     return;
   reply.open(nullptr, '{');
-  write_status(string, index, request.has_snapshots(), reply);
+  if (with_status)
+    write_status(string, index, request.has_snapshots(), reply);
   if (left_out.entries != 0) {
     reply.open("refused", '{');
     reply.number("entries", left_out.entries);

@@ -8,7 +8,9 @@ namespace {
 
 std::optional<uint16_t> read_brightness(Request &request) {
   const auto brightness = request.maybe("brightness", 1, 255);
-  return brightness.has_value() ? std::optional(level_from_byte(*brightness)) : std::nullopt;
+  if (brightness.has_value())
+    return level_from_byte(*brightness);
+  return request.maybe("level", 1, FULL_LEVEL);
 }
 
 void read_color(Request &request, const LedString &string, Command &command) {
@@ -34,8 +36,8 @@ Command read_light(Request &request, const LedString &string, const Part &light)
   if (command.on == false)
     command = {.on = false};
 
-  command.resumes_effect =
-      string.resumes_effect() && !(request.has_snapshots() ? command.sets_content() : command.sets_values());
+  const bool resumes = request.maybe("resume", 0, 1).value_or(0) != 0 || string.resumes_effect();
+  command.resumes_effect = resumes && !(request.has_snapshots() ? command.sets_content() : command.sets_values());
   // As in ESPHome, an effect starts at once unless a transition is asked for.
   const bool starts_effect = command.effect.value_or(0) != 0 &&
                              command.effect != (light.is_zone() ? light.look : engine.summary().look).effect;
@@ -55,11 +57,8 @@ Command read_play(Request &request, const LedString &string, const Part &light) 
   for (size_t row = 0; row < SETTING_COUNT; row++)
     play.values[row] = request.maybe(SETTINGS[row].name, SETTINGS[row].min, SETTINGS[row].max);
   play.epoch = request.maybe_wide("epoch", LATEST_TIME);
-  if (request.has("length") || request.has("offset")) {
-    const uint16_t length = request.number("length", light.place.range.count, UINT16_MAX);
-    play.join = {static_cast<uint16_t>(request.number("offset", 0, length - light.place.range.count)), length};
-    play.joins_string = request.maybe("whole", 0, 1).value_or(0) != 0;
-  }
+  play.join = request.join(light.place.range.count);
+  play.joins_string = play.join.has_value() && request.maybe("whole", 0, 1).value_or(0) != 0;
 
   command.effect = request.maybe("effect", 1, engine.effects().size() - 1);
   command.transition_ms = request.maybe("transition", 0, DAY_MS).value_or(0);

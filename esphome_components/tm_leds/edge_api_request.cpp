@@ -135,9 +135,13 @@ ColorList Request::colors(std::string_view name, uint32_t min, uint32_t max) {
 }
 
 std::span<const uint8_t> Request::bytes(std::string_view name, std::span<uint8_t> room) {
+  return this->decode_(name, this->take_(name), room);
+}
+
+std::span<const uint8_t> Request::decode_(std::string_view name, std::string_view text, std::span<uint8_t> room) {
   size_t size = 0;
   uint32_t bits = 0, bit_count = 0;
-  for (const char digit : this->take_(name)) {
+  for (const char digit : text) {
     const int value = base64_value(digit);
     bit_count += 6;
     if (value < 0 || (bit_count >= 8 && size == room.size())) {
@@ -149,6 +153,35 @@ std::span<const uint8_t> Request::bytes(std::string_view name, std::span<uint8_t
       room[size++] = bits >> (bit_count -= 8);
   }
   return room.first(size);
+}
+
+std::vector<Shape> Request::shapes(std::string_view name) {
+  std::string_view text = this->take_(name);
+  const size_t count = std::ranges::count(text, ',') + !text.empty();
+  if (count > MAX_SHAPES)
+    this->refuse("range", name, 0, MAX_SHAPES);
+  std::vector<Shape> shapes;
+  shapes.reserve(std::min(count, MAX_SHAPES));
+  while (shapes.size() < count && !this->is_refused()) {
+    std::array<uint8_t, sizeof(Shape)> room;
+    if (const auto shape = Shape::read(this->decode_(name, split_off(text, ','), room))) {
+      shapes.push_back(*shape);
+    } else {
+      this->refuse("syntax", name);
+    }
+  }
+  return shapes;
+}
+
+std::optional<Join> Request::join(uint32_t count) {
+  if (!this->has("length") && !this->has("offset"))
+    return std::nullopt;
+  Join join;
+  join.length = this->number("length", count, UINT16_MAX);
+  join.offset = this->number("offset", 0, join.length - count);
+  join.line = this->maybe("line", 1, UINT16_MAX).value_or(0);
+  join.backwards = this->maybe("backwards", 0, 1).value_or(0) != 0;
+  return join;
 }
 
 std::span<ZonePlace> Request::zones(std::string_view name, uint32_t pixels, std::span<ZonePlace> places) {

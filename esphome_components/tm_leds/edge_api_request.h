@@ -4,7 +4,7 @@
 #include <span>
 #include <string_view>
 
-#include "engine_parts.h"
+#include "engine_view.h"
 
 namespace esphome::tm_leds {
 
@@ -62,6 +62,10 @@ class Request {
   ColorList colors(std::string_view name, uint32_t min, uint32_t max);
   /// Decodes base64 into the front of `room`, and returns that part.
   std::span<const uint8_t> bytes(std::string_view name, std::span<uint8_t> room);
+  /// As many as a string keeps.
+  std::vector<Shape> shapes(std::string_view name);
+  /// Where a light of `count` pixels is on a longer line, if that is given.
+  std::optional<Join> join(uint32_t count);
   /// Fills the front of `places`, whose size is the most allowed, and returns that part.
   std::span<ZonePlace> zones(std::string_view name, uint32_t pixels, std::span<ZonePlace> places);
 
@@ -80,6 +84,7 @@ class Request {
 
   /// Empty if the field is missing.
   std::string_view take_(std::string_view name);
+  std::span<const uint8_t> decode_(std::string_view name, std::string_view text, std::span<uint8_t> room);
 
   std::string_view text_;
   const Request *shared_;

@@ -3,7 +3,7 @@
 namespace esphome::tm_leds {
 
 Part *read_part(Request &request, Parts &parts) {
-  const auto id = request.maybe("zone", request.verb() == "look" || request.verb() == "name" ? 0 : 1, UINT32_MAX);
+  const auto id = request.maybe("zone", is_order(request.verb()) || request.verb() == "name" ? 0 : 1, UINT32_MAX);
   if (!id.has_value())
     return nullptr;
   Part *part = *id == 0 ? &parts.rest() : parts.find(*id);

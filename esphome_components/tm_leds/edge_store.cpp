@@ -130,6 +130,7 @@ bool Store::restore(bool saves_state) {
     this->string_slot_.hash = content_hash(this->string_record_()) ^ content_hash(LookRecord{});
   }
 
+  this->pipeline_.engine().set_shapes(this->shapes_.load());
   bool any_own = false;
   this->zone_slots_.resize(parts.slots().size());
   for (size_t index = 0; index < this->zone_slots_.size(); index++) {
@@ -281,6 +282,7 @@ bool Store::save() {
     const bool has_own_look = record.role != ZoneRecord::FOLLOWS_STRING;
     changed |= this->zone_slots_[index].save<ZoneRecord>({record, look_if(has_own_look, zone)});
   }
+  changed |= this->shapes_.save(this->pipeline_.engine().shapes());
   if (this->saved_rest_.has_value()) {
     changed |= !is_alike(plain(parts.rest().look), *this->saved_rest_);
     this->saved_rest_ = plain(parts.rest().look);

@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "edge_shape_store.h"
 #include "edge_store_records.h"
 #include "engine_pipeline.h"
 #include "esphome/components/light/light_state.h"
@@ -9,12 +10,12 @@
 
 namespace esphome::tm_leds {
 
-/// Keeps a string's currents, zones and looks across reboots, in ESPHome's preferences.
+/// Keeps a string's currents, zones, looks and shapes across reboots, in ESPHome's preferences.
 ///
 /// A record that is corrupt, of another version, or from another configuration is passed over.
 class Store {
  public:
-  Store(light::LightState &light, Pipeline &pipeline) : light_(light), pipeline_(pipeline) {}
+  Store(light::LightState &light, Pipeline &pipeline) : light_(light), pipeline_(pipeline), shapes_(light) {}
 
   /// Whether `restore_mode` brings back the last state as it was.
   void set_restores_state(bool restores) { this->restores_state_ = restores; }
@@ -60,6 +61,7 @@ class Store {
 
   light::LightState &light_;
   Pipeline &pipeline_;
+  ShapeStore shapes_;
   Slot string_slot_;
   std::vector<Slot> zone_slots_;
   /// What ESPHome's own record held at the last save; none if it keeps none.

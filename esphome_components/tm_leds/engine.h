@@ -38,6 +38,10 @@ class Engine : public View {
 
   void add_effect(const Effect &effect) { this->effects_.push_back(effect); }
   void attach_feed(Feed *feed) { this->feed_ = feed; }
+  void set_shapes(std::vector<Shape> shapes) {
+    this->shapes_ = std::move(shapes);
+    this->note_change(Change::PIXELS);
+  }
   Feed *feed() { return this->feed_; }
   Parts &parts() { return this->parts_; }
   Canvas &canvas() { return this->canvas_; }

@@ -24,6 +24,21 @@ struct Stroke {
   uint32_t spacing;
   /// Below the default speed, where a step of a whole pixel would show.
   bool is_slow;
+  /// The line leads outward from a centre.
+  bool is_radius{false};
+};
+
+/// What a `direction` must know of an effect, to spread its line over a surface.
+enum class Form : uint8_t {
+  PLAIN,
+  /// They are `size` and `spacing` long and take the colours in turn, so they can close into a ring.
+  BANDS,
+  /// They would be drawn out into stripes, so they stay on their pixels.
+  SPECKS,
+  /// Each row or column has its own.
+  DROPS,
+  /// It starts in the middle of its line, which `outward` puts at the centre.
+  FROM_MIDDLE,
 };
 
 struct BuiltInEffect {
@@ -42,6 +57,7 @@ struct BuiltInEffect {
   bool moves{true};
   bool has_direction{true};
   bool flashes{false};
+  Form form{Form::PLAIN};
 };
 
 std::span<const BuiltInEffect> built_in_effects();

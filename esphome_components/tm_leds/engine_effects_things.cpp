@@ -20,6 +20,24 @@ struct Flame {
   uint32_t draught, level;
 };
 
+constexpr uint32_t WATER = 80;
+
+// Every drop falls on the centre, and its ring fades as it spreads.
+[[gnu::noinline]] void rings_from_start(const Stroke &stroke, std::span<Rgb> pixels) {
+  const auto accents = accents_of(stroke);
+  const int32_t size = stroke.size + 1;
+  const uint32_t width = size + at_most(stroke.spacing, stroke.length) / 2, turn = round_in(size * PIXEL);
+  const uint32_t fall = (WHOLE / 2 << 16) / stroke.length;
+  uint32_t level = (WHOLE << 16) - stroke.first * fall;
+  Train rings(accents, width, stroke.first, travelled(stroke, width, accents.size(), 2));
+  for (Rgb &pixel : pixels) {
+    const uint32_t share = rings.offset < size * PIXEL ? arch(rings.offset * turn) * (level >> 16) >> 8 : 0;
+    set_brighter(pixel, stroke.colors[0], WATER, *rings.color, share);
+    rings.step();
+    level -= fall;
+  }
+}
+
 }  // namespace
 
 // A burst swells quickly and fades. Two sparks fly on from it.
@@ -70,7 +88,10 @@ void bounce(const Stroke &stroke, std::span<Rgb> pixels) {
 
 // A ring spreads from where a drop fell, and a fainter one follows.
 void ripple(const Stroke &stroke, std::span<Rgb> pixels) {
-  constexpr uint32_t WATER = 80;
+  if (stroke.is_radius) {
+    rings_from_start(stroke, pixels);
+    return;
+  }
   const Window window{pixels, stroke.first};
   const Plots plots(stroke, pixels.size(), room_to_spread(stroke));
   const auto accents = accents_of(stroke);

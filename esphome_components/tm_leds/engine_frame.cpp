@@ -87,8 +87,10 @@ static void write_overlay(const Overlay &overlay, const ZonePlace &line, uint32_
   View::each_chunk(range, [&](Range chunk) {
     std::array<Rgb, View::CHUNK> room;
     const std::span colors(room.data(), chunk.count);
-    overlay.paint(line.reversed ? range.end() - chunk.end() : chunk.start - range.start, range.count, now_ms, colors);
-    if (line.reversed)
+    const Join &join = overlay.join;
+    overlay.paint(join.first_for(range.count, line.first_of(chunk), chunk.count), join.length_for(range.count), now_ms,
+                  colors);
+    if (line.reversed != join.backwards)
       reverse_pixels(colors);
     sink.write(chunk, [&](Range, uint8_t *bytes) { levels.write(colors, bytes); });
   });

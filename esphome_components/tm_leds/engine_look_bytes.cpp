@@ -14,6 +14,7 @@ enum Flag : uint8_t {
   KEEPS_STEP = 8,
   WANTS_PICTURE = 16,
   HAS_SHARE = 32,
+  BACKWARDS = 64,
 };
 
 // ESP32s and the hosts that we build for are all little-endian.
@@ -28,15 +29,17 @@ struct [[gnu::packed]] Head {
   uint16_t share;
 };
 
-/// Only with a built-in effect. Its settings follow, and then its colours.
+/// Only with a built-in effect. The join's `line` may follow, then its settings, and then its colours.
 struct [[gnu::packed]] Line {
   int64_t epoch;
   uint16_t offset;
   uint16_t length;
-  uint8_t setting_count;
+  uint8_t setting_count : 7;
+  uint8_t has_line : 1;
 };
 
-static_assert(sizeof(Head) + sizeof(Line) + sizeof(Settings::values) + sizeof(Colors::room) <= LookBytes::CAPACITY);
+static_assert(sizeof(Head) + sizeof(Line) + sizeof(Join::line) + sizeof(Settings::values) + sizeof(Colors::room) <=
+              LookBytes::CAPACITY);
 
 template <typename T>
 void put(LookBytes &bytes, const T &value) {
@@ -58,7 +61,10 @@ bool take_line(std::span<const uint8_t> bytes, const BuiltInEffect &effect, Look
   if (!take(bytes, line) || line.epoch > LATEST_TIME || line.epoch < -LATEST_TIME)
     return false;
   look.epoch = line.epoch;
-  look.join = {line.offset, line.length};
+  look.join.offset = line.offset;
+  look.join.length = line.length;
+  if (line.has_line != 0 && !take(bytes, look.join.line))
+    return false;
 
   Play play;
   for (size_t row = 0; row < line.setting_count; row++) {
@@ -86,9 +92,10 @@ LookBytes pack(const Look &look, const Effects &effects) {
   const BuiltInEffect *built_in = effects[effect].built_in;
   // What means nothing is left at one value, so that equal looks have equal bytes.
   const bool spans_string = look.spans_string || (effect == 0 && look.picture == 0);
-  const auto flags = static_cast<uint8_t>(ON * look.on | RUNS * (look.effect != 0) | SPANS_STRING * spans_string |
-                                          KEEPS_STEP * (look.keeps_step && built_in != nullptr) |
-                                          WANTS_PICTURE * look.wants_picture | HAS_SHARE * look.has_share);
+  const auto flags =
+      static_cast<uint8_t>(ON * look.on | RUNS * (look.effect != 0) | SPANS_STRING * spans_string |
+                           KEEPS_STEP * (look.keeps_step && built_in != nullptr) | WANTS_PICTURE * look.wants_picture |
+                           HAS_SHARE * look.has_share | BACKWARDS * (look.join.backwards && built_in != nullptr));
   LookBytes bytes;
   put(bytes, Head{flags,
                   look.brightness,
@@ -100,7 +107,9 @@ LookBytes pack(const Look &look, const Effects &effects) {
                   look.share});
   if (built_in != nullptr) {
     const Settings settings = settings_of(look.settings, *built_in);
-    put(bytes, Line{look.epoch, look.join.offset, look.join.length, SETTING_COUNT});
+    put(bytes, Line{look.epoch, look.join.offset, look.join.length, SETTING_COUNT, look.join.line != 0});
+    if (look.join.line != 0)
+      put(bytes, look.join.line);
     put(bytes, settings.values);
     for (const Rgb &color : settings.colors.all())
       put(bytes, color);
@@ -120,6 +129,7 @@ std::optional<Look> unpack(std::span<const uint8_t> bytes, const Effects &effect
             .brightness = head.brightness,
             .share = (head.flags & HAS_SHARE) != 0 ? head.share : uint16_t{0},
             .kelvin = head.kelvin,
+            .join = {.backwards = (head.flags & BACKWARDS) != 0},
             .color = {head.color[0], head.color[1], head.color[2]},
             .on = (head.flags & ON) != 0,
             .spans_string = (head.flags & SPANS_STRING) != 0,

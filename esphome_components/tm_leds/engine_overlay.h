@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "wire_pixel.h"
+#include "engine_settings.h"
 
 namespace esphome::tm_leds {
 
@@ -13,7 +13,9 @@ struct Overlay {
 
   Pattern pattern{Pattern::NONE};
   Rgb color{WHITE};
+  /// On the line that it runs along.
   Range marked{};
+  Join join{};
   uint16_t period_ms{1};
   /// For a whole string: it counts chips along the wire, whatever the layout.
   bool by_chips{false};
@@ -24,7 +26,7 @@ struct Overlay {
   bool is_moving() const { return this->is_active() && this->pattern < Pattern::MARK; }
   bool is_over(uint32_t now_ms) const { return this->is_active() && now_ms - this->started_ms >= this->duration_ms; }
 
-  /// Gives the pixels from index `first` of a light that has `size`.
+  /// Gives the pixels from index `first` of a line that has `size`.
   void paint(uint32_t first, uint32_t size, uint32_t now_ms, std::span<Rgb> pixels) const;
 };
 

@@ -19,6 +19,8 @@ struct ZonePlace {
   uint32_t place_of(uint32_t index) const {
     return this->reversed ? this->range.end() - 1 - index : this->range.start + index;
   }
+  /// The lowest of the zone's own numbers for some of its pixels.
+  uint32_t first_of(Range some) const { return this->index_of(this->reversed ? some.end() - 1 : some.start); }
   uint32_t index_of(uint32_t place) const {
     return this->reversed ? this->range.end() - 1 - place : place - this->range.start;
   }

@@ -14,7 +14,7 @@ class Pipeline {
   Pipeline(Chip chip, FrameWriter::Options options, const Layout &layout, uint8_t max_zones, Driver *driver,
            Supply *supply)
       : chip_(chip),
-        engine_(layout.pixels, max_zones),
+        engine_(layout.pixels, max_zones, layout.width),
         currents_(chip.min_ma),
         writer_(options, layout),
         output_(chip, layout, driver, supply) {}

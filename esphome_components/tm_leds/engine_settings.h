@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <optional>
 
 #include "engine_effects.h"
@@ -65,6 +66,21 @@ inline constexpr Setting SETTINGS[] = {
          [](const BuiltInEffect &effect) { return effect.has_direction ? uint16_t{0} : BuiltInEffect::UNUSED; },
      .label = "Reverse",
      .about = "Runs the effect from the far end."},
+    {.name = "mirror",
+     .kind = Setting::Kind::FLAG,
+     .min = 0,
+     .max = 1,
+     .default_of = [](const BuiltInEffect &) { return uint16_t{0}; },
+     .label = "Mirror",
+     .about = "Runs the effect from the middle to both ends."},
+    {.name = "direction",
+     .kind = Setting::Kind::CHOICE,
+     .min = 0,
+     .max = 4,
+     .choices = "along,right,down,outward,around",
+     .default_of = [](const BuiltInEffect &) { return uint16_t{0}; },
+     .label = "Direction",
+     .about = "All but along need a matrix, or a combined light that was traced on a photo."},
 };
 inline constexpr size_t SETTING_COUNT = std::size(SETTINGS);
 
@@ -107,8 +123,23 @@ struct Join {
   uint16_t offset{0};
   /// 0 for a light that stands alone.
   uint16_t length{0};
+  /// Which of Home Assistant's combined lights it is; 0 for none.
+  uint16_t line{0};
+  /// The light's last pixel comes first.
+  bool backwards{false};
 
+  /// The length of the line, for a light of `count` pixels. A zone may have grown since it was joined.
+  uint32_t length_for(uint32_t count) const {
+    return std::max<uint32_t>(this->length, this->start_for_(count) + count);
+  }
+  /// Where on the line some of those pixels begin.
+  uint32_t first_for(uint32_t count, uint32_t index, uint32_t many = 1) const {
+    return this->start_for_(count) + (this->backwards ? count - index - many : index);
+  }
   bool operator==(const Join &) const = default;
+
+ protected:
+  uint32_t start_for_(uint32_t count) const { return std::min<uint32_t>(this->offset, UINT16_MAX - count); }
 };
 
 /// What `play` sets beside a plain command.

@@ -151,26 +151,34 @@ uint16_t View::level_at(const Part &part, uint32_t now_ms) const {
   return part.fade.level_and_share(level, now_ms).first;
 }
 
+std::optional<Positions> View::positions_of_(const ZonePlace &light, const Join &join) const {
+  for (const Shape &shape : this->shapes_) {
+    if (shape.line == join.line && shape.zone == light.id)
+      return Positions(shape);
+  }
+  if (this->width_ == 0 || join.length > light.range.count)
+    return std::nullopt;
+  return Positions(this->width_, light.range);
+}
+
 void View::paint_(const Part &part, const Rendering &rendering, uint16_t start, uint32_t now_ms,
                   std::span<Rgb> colors) const {
   const BuiltInEffect &effect = *this->effects_[rendering.effect].built_in;
-  const Settings &settings = rendering.settings;
-  const bool reverse = settings[row_of("reverse")] != 0;
-  const ZonePlace &along = this->parts_.line_of(part, rendering.spans_string);
-  // A zone may have grown since it was joined.
-  const uint32_t offset = std::min<uint32_t>(rendering.join.offset, UINT16_MAX - along.range.count);
-  const uint32_t length = std::max<uint32_t>(rendering.join.length, offset + along.range.count);
-  const uint32_t first =
-      offset + (along.reversed ? along.range.end() - start - colors.size() : start - along.range.start);
-  effect.paint({.time_ms = settings.read_clock(rendering.epoch, this->time_at(now_ms)),
-                .length = length,
-                .first = static_cast<uint32_t>(reverse ? length - first - colors.size() : first),
-                .colors = tm_leds::colors_of(rendering, effect),
-                .size = settings[row_of("size")],
-                .spacing = settings[row_of("spacing")],
-                .is_slow = settings.speed() < DEFAULT_SPEED},
-               colors);
-  if (along.reversed != reverse)
+  const EffectLine line(effect, rendering.settings, tm_leds::colors_of(rendering, effect),
+                        rendering.settings.read_clock(rendering.epoch, this->time_at(now_ms)));
+  const ZonePlace &light = this->parts_.line_of(part, rendering.spans_string);
+  const Join &join = rendering.join;
+  const uint32_t count = light.range.count, first = light.first_of({start, static_cast<uint16_t>(colors.size())});
+  bool is_turned = light.reversed;
+  if (const auto positions = line.direction() == Direction::ALONG ? std::nullopt : this->positions_of_(light, join)) {
+    // A matrix goes by the string's pixels, so that right is right in a reversed zone too.
+    is_turned &= positions->is_shape();
+    line.paint(*positions, is_turned ? first : start - light.range.start, colors);
+  } else {
+    line.paint(join.length_for(count), join.first_for(count, first, colors.size()), colors);
+    is_turned ^= join.backwards;
+  }
+  if (is_turned)
     reverse_pixels(colors);
 }
 

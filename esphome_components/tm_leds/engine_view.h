@@ -3,9 +3,12 @@
 #include "engine_canvas.h"
 #include "engine_feed.h"
 #include "engine_levels.h"
+#include "engine_line.h"
 #include "engine_parts.h"
 
 namespace esphome::tm_leds {
+
+inline constexpr size_t MAX_SHAPES = 24;
 
 /// What a string reports. It is computed from the parts and never stored.
 struct Summary {
@@ -22,12 +25,14 @@ class View {
   /// Pixels are computed this many at a time, on the stack.
   static constexpr uint16_t CHUNK = 64;
 
-  View(uint16_t pixels, size_t max_zones) : parts_(pixels, max_zones), effects_(1) {}
+  /// `width` is a matrix's.
+  View(uint16_t pixels, size_t max_zones, uint16_t width = 0) : parts_(pixels, max_zones), effects_(1), width_(width) {}
 
   const Parts &parts() const { return this->parts_; }
   const Effects &effects() const { return this->effects_; }
   const Effect &effect_of(const Part &part) const { return this->effects_[part.look.effect]; }
   const Canvas &canvas() const { return this->canvas_; }
+  std::span<const Shape> shapes() const { return this->shapes_; }
   const Curve &curve() const { return this->curve_; }
   const std::optional<Command> &flash() const { return this->flash_; }
   /// A stream's pixels, while they cover the string.
@@ -77,6 +82,8 @@ class View {
  protected:
   /// The part with the greatest share, if the string shows one saved look as it was saved.
   const Part *top_of_saved_look_() const;
+  /// Nothing, if the light has none on this join's line.
+  std::optional<Positions> positions_of_(const ZonePlace &light, const Join &join) const;
   void paint_(const Part &part, const Rendering &rendering, uint16_t start, uint32_t now_ms,
               std::span<Rgb> colors) const;
   void colors_of_(const Part &part, const Rendering &rendering, uint16_t start, uint32_t now_ms,
@@ -86,6 +93,8 @@ class View {
   Effects effects_;
   Canvas canvas_;
   Curve curve_;
+  std::vector<Shape> shapes_;
+  uint16_t width_;
   Feed *feed_{nullptr};
   /// The shared clock's last reading, and ours at that moment.
   Time time_{0};

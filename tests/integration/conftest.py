@@ -12,6 +12,8 @@ from custom_components.tm_leds.client import lane
 from custom_components.tm_leds.device import controller
 from tests.harness import eventually
 
+from .combined import line as line
+from .combined import pair as pair
 from .home import move_in as move_in
 from .link import MAC, Link
 from .support import BOTTOM, TOP, add_zone, lights, set_up

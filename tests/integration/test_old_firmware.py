@@ -5,6 +5,7 @@ import pytest
 from tests.harness import STANDARD
 from tools import released
 
+from .combined import LINE, combine
 from .support import (
     BLACK,
     BLUE,
@@ -21,6 +22,7 @@ from .support import (
     has,
     pixels,
     reboot,
+    refused,
     restore,
     save,
     snapshot,
@@ -87,3 +89,22 @@ async def test_a_scene_and_a_picture_outlast_the_update_of_the_firmware(hass, ri
     await rig["stairs"].shows(stairs(WHITE, WHITE, RED))
     await apply(hass, entities)
     await rig["stairs"].shows(wanted)
+
+
+@only_second
+async def test_a_combined_light_runs_effects_and_names_what_needs_an_update(hass, rig, entry):
+    await combine(hass, [FACADE, STAIRS])
+    await call(hass, "play", LINE, effect="Pattern", colors=[RED, BLUE], size=15)
+    await rig["stairs"].shows([RED] * 3 + [BLUE] * 15 + [RED] * 2)
+    assert has(hass, LINE, effect="Pattern (custom)")
+    await call(hass, "set_pixels", LINE, start=11, colors=[GREEN] * 21)
+    await turn_off(hass, LINE)
+    await turn_on(hass, LINE)
+    await rig["stairs"].shows(GREEN)
+    for attempt in (
+        call(hass, "play", STAIRS, effect="Chase", mirror=True),
+        call(hass, "gradient", LINE, colors=[RED, BLUE]),
+        combine(hass, [FACADE, STAIRS], reversed=STAIRS),
+    ):
+        assert "tm-leds is too old" in (message := await refused("firmware_lacks", attempt))
+        assert "0.3.0" in message

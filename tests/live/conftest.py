@@ -8,10 +8,10 @@ from types import SimpleNamespace
 import pytest
 import pytest_socket
 
-from tests.harness import Wire
+from tests.harness import Wire, program
 from tests.harness.config import lights
 from tests.integration.link import Link
-from tools.demo import LAID_OUT, LOOKS, STRINGS, ZONES, Demo, device_yaml
+from tools.demo import COMBINED_NAME, LAID_OUT, LOOKS, STRINGS, ZONES, Demo, device_yaml
 from tools.demo_client import connect
 
 from .browser import visit
@@ -74,7 +74,7 @@ async def client(demo, socket_enabled):
         yield client
         for entry in await client.send("config_entries/get", domain="tm_leds"):
             entry_id = entry["entry_id"]
-            if entry["title"] != "House":
+            if entry["title"] not in ("House", COMBINED_NAME):
                 await client.rest("DELETE", f"/api/config/config_entries/entry/{entry_id}")
                 continue
             for zone in await client.send("config_entries/subentries/list", entry_id=entry_id):
@@ -97,6 +97,12 @@ async def client(demo, socket_enabled):
 async def visitor(demo, client):
     async with visit(client, demo.server.url) as visitor:
         yield visitor
+
+
+@pytest.fixture(scope="package", autouse=True)
+def _shed_is_built():
+    """A build blocks the event loop for so long that Home Assistant would drop its clients."""
+    program(SHED)
 
 
 @pytest.fixture

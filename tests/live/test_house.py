@@ -7,6 +7,7 @@ from playwright.async_api import expect
 from tests.harness import eventually
 
 from .browser import DASHBOARD, Card, photograph, save_dashboard
+from .conftest import GUEST
 from .firefox import firefox
 
 STAIRS, FACADE = "light.house_stairs", "light.house_facade"
@@ -128,7 +129,11 @@ async def test_photo_is_uploaded_and_traced_by_mouse_touch_and_keys(client, visi
     for name in ("Reverse", "Move forward", "Delete path", "Undo"):
         await button(name).click()
 
+    await button("Set the centre").click()
+    await page.mouse.click(*await place(photo, 30, 80))
+
     config = await save(client, page)
+    assert np.allclose(config["center"], [30, 80], atol=1)
     assert config["image"].startswith("media-source://image_upload/")
     keyed, pointed = config["paths"]
     assert keyed["points"] == [[55, 55], [49.5, 50]]
@@ -182,3 +187,51 @@ async def test_main_paths_work_in_firefox(demo, client, wires, tmp_path):
             return len(points) == 3 and np.allclose(points, [[20, 30], [50, 10], [60, 50]], atol=1)
 
         await eventually(is_saved)
+
+
+async def test_one_button_makes_a_light_whose_effects_know_the_photo(client, visitor, wires):
+    card = Card(await visitor.dashboard(HOUSE | {"name": "Front <b>"}))
+    await card.button("Make one light").click()
+    await client.wait_for_state("light.front_b", "off")
+    await expect(card.button("Make one light")).to_be_hidden()
+    await client.call(
+        "tm_leds.play", "light.front_b", effect="Pattern", colors=[RED, BLUE], size=60
+    )
+    await card.button("Look").click()
+    await card.button("Settings").click()
+    await card.field("Direction").select_option(label="To the right")
+    await looks(card, {(12, 10): RED, (12, 95): RED, (78, 95): BLUE, (90, 50): BLUE})
+    await card.field("Reverse").check()
+    await looks(card, {(12, 10): BLUE, (12, 95): BLUE, (78, 95): RED, (90, 50): RED})
+
+    # The same light follows a path that was deleted since.
+    card = Card(
+        await visitor.dashboard({**HOUSE, "name": "Front <b>", "paths": HOUSE["paths"][:2]})
+    )
+    await card.button("Update Front <b> from the photo").click()
+    await expect(card.root.get_by_role("button", name="from the photo")).to_be_hidden()
+
+    async def has_one_member():
+        return (await client.states())["light.front_b"]["attributes"]["group_entities"] == [STAIRS]
+
+    await eventually(has_one_member)
+
+
+async def test_only_an_administrator_is_offered_the_button(visitor):
+    card = Card(await visitor.dashboard(HOUSE, credentials=GUEST))
+    await expect(card.root.locator(".photo:not(.missing)")).to_be_visible()
+    await expect(card.button("Look")).to_be_visible()
+    await expect(card.button("Make one light")).to_be_hidden()
+
+
+async def test_a_combined_light_is_drawn_and_painted_as_one_string(client, visitor, wires):
+    data = {"name": "Pair", "lights": ["light.garage", STAIRS], "reversed": STAIRS}
+    await client.send("call_service", domain="tm_leds", service="combine", service_data=data)
+    card = await visitor.card("light.pair", {"columns": 30})
+    await card.button("Paint").click()
+    await card.drag(23, 26)
+    await wires["eaves"].until(lambda state: state.lit == [125, 126])
+    await wires["stairs"].until(lambda state: state.lit == [98, 99])
+    await card.shows([(255 * (23 <= dot <= 26), 0, 0) for dot in range(125)])
+    await card.button("Undo").click()
+    await wires["stairs"].until(lambda state: not state.lit)

@@ -7,7 +7,7 @@ import platform
 import tempfile
 from pathlib import Path
 
-from . import c3, card, cost, home_assistant, large_home, rates, streams
+from . import c3, card, combined, cost, home_assistant, large_home, rates, streams
 
 BENCHMARKS = {
     "c3": c3.run,
@@ -15,6 +15,7 @@ BENCHMARKS = {
     "streams": streams.run,
     "cost": cost.run,
     "latency": home_assistant.latency,
+    "combined": combined.run,
     "setup": home_assistant.setup,
     "zones": large_home.zones,
     "library": large_home.library,

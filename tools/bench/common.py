@@ -2,6 +2,7 @@
 
 import asyncio
 import json
+import re
 import time
 from collections.abc import AsyncIterator, Sequence
 from contextlib import asynccontextmanager
@@ -80,6 +81,14 @@ async def link_to(port: int) -> AsyncIterator[Link]:
         yield Link(api, next(action for action in actions if action.name == "tm_leds"))
     finally:
         await api.disconnect(force=True)
+
+
+def first_bits(trace: Path) -> list[tuple[int, bool]]:
+    """When each frame of a one-pixel TM1934 began, and whether its first bit was a 1."""
+    text = trace.read_text()
+    start_ns = int(re.findall(r"start_ns (\d+)", text)[0])
+    pulses = re.findall(r"#(\d+)\n1!\n#(\d+)\n0!", text)[::24]
+    return [(start_ns + int(rise), int(fall) - int(rise) > 500) for rise, fall in pulses]
 
 
 def heading(title: str, *columns: str) -> None:

@@ -2,7 +2,6 @@
 
 import asyncio
 import random
-import re
 import statistics
 import time
 from pathlib import Path
@@ -11,20 +10,12 @@ from tools.demo_client import Client, connect
 from tools.demo_server import Server
 from tools.firmware import Device
 
-from .common import heading, link_to, program, row, string
+from .common import first_bits, heading, link_to, program, row, string
 from .server import add_entry, lights_of, probe, probed_server
 
 COMMANDS = 200
 SETUPS = 5
 PREVIEW_SECONDS = 10
-
-
-def _first_bits(trace: Path) -> list[tuple[int, bool]]:
-    """When each frame of a one-pixel TM1934 began, and whether its first bit was a 1."""
-    text = trace.read_text()
-    start_ns = int(re.findall(r"start_ns (\d+)", text)[0])
-    pulses = re.findall(r"#(\d+)\n1!\n#(\d+)\n0!", text)[::24]
-    return [(start_ns + int(rise), int(fall) - int(rise) > 500) for rise, fall in pulses]
 
 
 async def latency(folder: Path) -> None:
@@ -46,7 +37,7 @@ async def latency(folder: Path) -> None:
                 color = [255, 0, 0] if red else [0, 0, 255]
                 await client.call("light.turn_on", lights[domain], rgb_color=color, transition=0)
             await asyncio.sleep(0.2)
-            frames = _first_bits(device.trace("s0"))
+            frames = first_bits(device.trace("s0"))
     for domain in lights:
         delays_ms = [
             (next(time for time, bit in frames if time > called and bit == red) - called) / 1e6

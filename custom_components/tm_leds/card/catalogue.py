@@ -13,9 +13,10 @@ from homeassistant.helpers import config_validation as cv
 
 from ..client import Color, Look, pictures, requests
 from ..const import DOMAIN
-from ..control.effects import effect_list, effects_of
+from ..control.combined.combined import async_lights_of
+from ..control.effects import effects_of, shared_effect_list
 from ..control.save import free_name
-from ..device.target import Target, async_get_target
+from ..device.target import Target
 from ..looks.library import LIBRARY
 from ..looks.saved import SavedLook
 
@@ -52,7 +53,7 @@ def _look(targets: list[Target], saved: SavedLook) -> Entry:
 def _catalogue(hass: HomeAssistant, targets: list[Target]) -> Entry:
     """Return what all of these lights offer."""
     first, library = targets[0], hass.data[LIBRARY]
-    shared = set.intersection(*(set(effect_list(target)) for target in targets))
+    shared = set(shared_effect_list(targets))
     effects = [x for x in effects_of(first.string, in_zone=bool(first.zone)) if x in shared]
     looks = [library.get(name) for name in library.names if name in shared and name not in effects]
     palettes = first.hub.session.palettes if first.hub.session else {}
@@ -77,7 +78,7 @@ def list_looks(hass: HomeAssistant, connection: ActiveConnection, msg: dict[str,
     for entity_id in msg["entity_ids"]:
         if not connection.user.permissions.check_entity(entity_id, POLICY_READ):
             raise Unauthorized(entity_id=entity_id, permission=POLICY_READ)
-    targets = [async_get_target(hass, entity_id) for entity_id in msg["entity_ids"]]
+    targets = [x for entity_id in msg["entity_ids"] for x in async_lights_of(hass, entity_id)]
     connection.send_result(msg["id"], _catalogue(hass, targets))
 
 

@@ -15,11 +15,14 @@ from homeassistant.util.hass_dict import HassKey
 
 from ..client import Span
 from ..const import DOMAIN
+from ..control.combined import define
+from ..control.combined.combined import async_get_combined
 from ..control.snapshots import ATTR_SNAPSHOT
 from ..device.target import async_get_target
 from ..errors import refusal
 from .catalogue import list_looks, rename_look
-from .preview import Event, Previews, Viewer
+from .facts import Event
+from .preview import Previews, Viewer
 
 PREVIEWS: HassKey[Previews] = HassKey(f"{DOMAIN}_previews")
 
@@ -58,11 +61,11 @@ def _subscribe(hass: HomeAssistant, connection: ActiveConnection, msg: dict[str,
         async_get_target(hass, entity_id)
     except ServiceValidationError as err:
         # A light whose device is not set up yet is shown as away until it is.
-        if err.translation_key != "not_loaded":
+        if err.translation_key == "not_ours":
             raise
 
     def send(event: Event) -> None:
-        if event.get("light"):
+        if event.get("light") and not async_get_combined(hass, entity_id):
             # The string's device has the sensor that tells of a stream, for its zones too.
             target = async_get_target(hass, entity_id)
             event = event | {"string": target.hub.light_id(target.string)}
@@ -97,6 +100,18 @@ def _snapshot(hass: HomeAssistant, connection: ActiveConnection, msg: dict[str, 
         raise refusal("not_loaded", name=entity_id)
     entry = {"state": state.state, ATTR_SNAPSHOT: state.attributes[ATTR_SNAPSHOT]}
     connection.send_result(msg["id"], entry)
+
+
+@websocket_api.require_admin
+@websocket_api.websocket_command(
+    {probatio.Required("type"): f"{DOMAIN}/combined", probatio.Required("entity_id"): cv.entity_id}
+)
+@callback
+def _combined(hass: HomeAssistant, connection: ActiveConnection, msg: dict[str, Any]) -> None:
+    """Send what a combined light is made of."""
+    if (combined := async_get_combined(hass, msg["entity_id"])) is None:
+        raise refusal("not_loaded", name=msg["entity_id"])
+    connection.send_result(msg["id"], define.as_data(combined))
 
 
 @websocket_api.require_admin
@@ -140,4 +155,13 @@ async def _delete_zone(
     connection.send_result(msg["id"])
 
 
-_COMMANDS = _subscribe, _acknowledge, _snapshot, _save_zone, _delete_zone, list_looks, rename_look
+_COMMANDS = (
+    _subscribe,
+    _acknowledge,
+    _snapshot,
+    _combined,
+    _save_zone,
+    _delete_zone,
+    list_looks,
+    rename_look,
+)

@@ -9,7 +9,11 @@ from .errors import ReplyError
 from .models import BuiltIn, Join, Look, Setting
 from .requests import LATEST_TIME_MS, MAX_KELVIN
 
-_ON, _RUNS, _ALONG_STRING, _KEEPS_STEP, _WANTS_PICTURE, _HAS_SHARE = (1 << bit for bit in range(6))
+_ON, _RUNS, _ALONG_STRING, _KEEPS_STEP, _WANTS_PICTURE, _HAS_SHARE, _BACKWARDS = (
+    1 << bit for bit in range(7)
+)
+# In the number of settings.
+_HAS_LINE = 128
 _HEAD = struct.Struct("<BH3sHHIIH")
 _LINE = struct.Struct("<qHHB")
 # A status has up to 22, and most of them were in the last.
@@ -38,6 +42,7 @@ class Codec:
             | _ALONG_STRING * look.along_string
             | _KEEPS_STEP * look.keeps_step
             | _HAS_SHARE * (look.share is not None)
+            | _BACKWARDS * bool(look.join and look.join.backwards)
         )
         number, color = self._effects.index(look.effect), bytes(look.color)
         data = _HEAD.pack(
@@ -45,7 +50,9 @@ class Codec:
         )
         if effect := self._built_in.get(look.effect or ""):
             join = look.join or Join(0, 0)
-            data += _LINE.pack(look.epoch, join.offset, join.length, len(self._settings))
+            count = len(self._settings) | _HAS_LINE * bool(join.line)
+            data += _LINE.pack(look.epoch, join.offset, join.length, count)
+            data += struct.pack("<H", join.line) if join.line else b""
             for row in self._settings:
                 default = effect.defaults.get(row.name, row.low)
                 value = row.number_of(look.settings.get(row.name, default))
@@ -61,16 +68,21 @@ class Codec:
 
     def _read(self, data: bytes) -> Look:
         flags, level, color, kelvin, number, picture, saved, share = _HEAD.unpack_from(data)
-        name, epoch, offset, length, settings, colors = self._effects[number], 0, 0, 0, {}, b""
+        name, epoch, join, settings, colors = self._effects[number], 0, None, {}, b""
         if effect := self._built_in.get(name or ""):
             epoch, offset, length, count = _LINE.unpack_from(data, _HEAD.size)
-            numbers = struct.unpack_from(f"<{count}H", data, _HEAD.size + _LINE.size)
+            has_line, count = divmod(count, _HAS_LINE)
+            numbers = list(
+                struct.unpack_from(f"<{has_line + count}H", data, _HEAD.size + _LINE.size)
+            )
+            line = numbers.pop(0) if has_line else 0
+            join = Join(offset, length, line, bool(flags & _BACKWARDS)) if length else None
             settings = {
                 row.name: row.value_of(value)
                 for row, value in zip(self._settings, numbers, strict=False)
                 if row.name in effect.defaults
             }
-            colors = data[_HEAD.size + _LINE.size + 2 * count :]
+            colors = data[_HEAD.size + _LINE.size + 2 * (has_line + count) :]
         if kelvin > MAX_KELVIN or abs(epoch) > LATEST_TIME_MS:
             raise ValueError("out of range")
         return Look(
@@ -83,7 +95,7 @@ class Codec:
             colors=tuple(zip(colors[0::3], colors[1::3], colors[2::3], strict=True)),
             settings=settings,
             along_string=bool(flags & _ALONG_STRING),
-            join=Join(offset, length) if length else None,
+            join=join,
             epoch=epoch,
             keeps_step=bool(flags & _KEEPS_STEP),
             picture=picture,

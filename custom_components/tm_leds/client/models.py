@@ -149,6 +149,30 @@ class Join:
 
     offset: int
     length: int
+    # The id of the combined light that they are; 0 for none.
+    line: int = 0
+    # The light's last pixel comes first.
+    backwards: bool = False
+
+    def span(self, count: int) -> Span:
+        """Return the pixels of the line that a light of this length has."""
+        return Span(self.offset, count, self.backwards)
+
+    def unless_whole(self, count: int) -> Join | None:
+        """Return itself, or None if a light of this length is the line as it stands."""
+        return None if self.length == count and not self.backwards else self
+
+
+@dataclass(frozen=True, slots=True)
+class Shape:
+    """Where a member of a combined light is. Lengths are eighths of a place on an effect's line."""
+
+    zone: int
+    line: int
+    # Of the whole combined light: its width and height, its centre, and its reach from there.
+    extent: tuple[int, int, int, int, int]
+    # A pixel, and its x and y. Those between two lie evenly between them.
+    knots: tuple[tuple[int, int, int], ...]
 
 
 @dataclass(frozen=True, slots=True)
@@ -190,6 +214,12 @@ class Look:
     def running(self) -> str | None:
         """The effect that is seen."""
         return self.effect if self.on else None
+
+    def in_color(self, color: Color, kelvin: int = 0) -> Look:
+        """Return it with a colour that a user gave. As in a command, that has no brightness."""
+        top = max(*color, 1)
+        red, green, blue = ((part * 255 + top // 2) // top for part in color)
+        return replace(self, color=(red, green, blue), kelvin=kelvin)
 
     def started_at(self, now_ms: int) -> Look:
         """Return it from its start. One that stands still stays where it is."""

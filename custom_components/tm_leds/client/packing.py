@@ -29,8 +29,8 @@ def rounds(requests: Iterable[Request]) -> Iterator[list[Request]]:
         yield taken
 
 
-def texts(entries: Sequence[Request], string: int) -> list[str]:
-    """Return what to send for one round. The answer to the last is the round's."""
+def texts(entries: Sequence[Request], string: int, time_ms: int | None = None) -> list[str]:
+    """Return what to send for one round, now or at a time. The last answer is the round's."""
     first, *others = entries
     if others:
         shared = {
@@ -45,6 +45,8 @@ def texts(entries: Sequence[Request], string: int) -> list[str]:
         text = ";".join([Request("set", {**shared, "protocol": PROTOCOL}).encode(string), *own])
     else:
         text = f"{first.encode(string)} protocol={PROTOCOL}"
+    if time_ms is not None:
+        text = f"at time={time_ms};{text}"
     if len(text) <= MAX_REQUEST_BYTES:
         return [text]
     head = f"piece id={secrets.randbits(32)} size={len(text)}"

@@ -133,7 +133,12 @@ def read_color_list(reply: Fields) -> tuple[Color, ...]:
 def read_join(join: Fields) -> Join:
     """Read a light's place among those that it is joined to."""
     length = join.integer("length", 1, requests.MAX_JOINED_PIXELS)
-    return Join(join.integer("offset", high=length - 1), length)
+    return Join(
+        join.integer("offset", high=length - 1),
+        length,
+        join.integer("line", high=requests.MAX_LINE_ID) if join.has("line") else 0,
+        join.has("backwards") and join.flag("backwards"),
+    )
 
 
 def read_setting(reply: Fields) -> Setting:

@@ -1,10 +1,13 @@
 """The requests that change a string, and the protocol's limits for them."""
 
-from collections.abc import Mapping, Sequence
+import base64
+import struct
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import chain
 from typing import NamedTuple
 
 from . import pictures
-from .models import Color, Join, Look, Span
+from .models import Color, Join, Look, Shape, Span
 
 MAX_PAINT_COLORS = 8000
 MIN_GRADIENT_COLORS = 2
@@ -21,6 +24,11 @@ MAX_EFFECT_COLORS = 16
 LATEST_TIME_MS = 2**53
 MAX_JOINED_PIXELS = 65_535
 MOST_ZONES = 20
+MAX_LINE_ID = 65_535
+MOST_SHAPES = 24
+MOST_KNOTS = 32
+UNITS_PER_PLACE = 8
+MAX_UNITS = 32_767
 
 type Value = int | str | Color | None
 type Entry = Request | Put
@@ -39,6 +47,14 @@ class Request(NamedTuple):
     def to(self, zone: int | None) -> Request:
         """Return the same for another light."""
         return self if zone == self.zone else Request(self.verb, self.fields, zone)
+
+    def along(self, join: Join | None) -> Request:
+        """Return the same for a light that is part of a longer line."""
+        if join is None:
+            return self
+        place = {"offset": join.offset, "length": join.length, "line": join.line or None}
+        fields = {**self.fields, **place, "backwards": 1 if join.backwards else None}
+        return Request(self.verb, fields, self.zone)
 
     def encode(self, string: int | None = None) -> str:
         """Return the text to send."""
@@ -86,6 +102,11 @@ def light(
     )
 
 
+def lit_at(level: int, transition_ms: int | None) -> Request:
+    """Switch a light on, with what it last showed, at a brightness in 65535ths."""
+    return Request("light", {"on": 1, "level": level, "resume": 1, "transition": transition_ms})
+
+
 def play(
     effect: int | None,
     colors: Sequence[Color],
@@ -93,6 +114,8 @@ def play(
     *,
     epoch_ms: int,
     brightness: int | None = None,
+    color: Color | None = None,
+    kelvin: int | None = None,
     transition_ms: int | None = None,
     join: Join | None = None,
 ) -> Request:
@@ -104,12 +127,12 @@ def play(
             **numbers,
             "colors": pictures.encode(colors) or None,
             "brightness": brightness,
+            "color": color,
+            "kelvin": kelvin,
             "transition": transition_ms,
             "epoch": epoch_ms,
-            "offset": join.offset if join else None,
-            "length": join.length if join else None,
         },
-    )
+    ).along(join)
 
 
 def name(saved: int, share: int | None) -> Request:
@@ -133,6 +156,22 @@ def zones(spans: Mapping[int, Span]) -> Request:
         f"{zone}:{span.start}:{span.count}:{span.reversed:d}" for zone, span in spans.items()
     )
     return Request("zones", {"table": table or None})
+
+
+def shapes(table: Iterable[Shape]) -> Request:
+    """Replace a string's shapes."""
+
+    def encode(shape: Shape) -> str:
+        numbers = shape.line, *shape.extent, *chain(*shape.knots)
+        data = struct.pack(f"<I{len(numbers)}H", shape.zone, *numbers)
+        return base64.b64encode(data).decode().rstrip("=")
+
+    return Request("shapes", {"table": ",".join(map(encode, table)) or None})
+
+
+def freeze() -> Request:
+    """Make a picture of what a light shows."""
+    return Request("freeze", {})
 
 
 def paint(start: int, colors: Sequence[Color]) -> Request:

@@ -47,6 +47,8 @@ class Session:
     _WATCH = f"watch protocol={replies.PROTOCOL}"
     # Whether a part that is off can be given a picture, and stay off.
     paints_unseen = True
+    # Whether pictures and overlays can run along a join, a join can be backwards, and so on.
+    has_lines = True
 
     def __init__(self, greeting: Greeting, known_pictures: dict[int, str] | None = None) -> None:
         self.hello = greeting.hello
@@ -116,6 +118,17 @@ class Session:
                 self.cause = Cause()
 
         await self._lane.take_turn(job, Rank.COMMAND)
+
+    async def send_together(
+        self, entries: Mapping[str, Sequence[Entry]], time_ms: int, tag: object = None
+    ) -> dict[str, RefusedError]:
+        """Change several strings at one shared time, or at once if that has passed.
+
+        Returns what was refused, by string. On return, `statuses` holds the result.
+        """
+        return await self._lane.take_turn(
+            partial(self._carry_out_together, entries, time_ms, tag), Rank.COMMAND
+        )
 
     async def pixels(self, string_id: str, zone: int | None, count: int) -> list[Color]:
         """Read the `count` colours of a string or zone, before brightness."""
@@ -215,21 +228,51 @@ class Session:
     async def _carry_out(self, index: int, entries: Sequence[Entry]) -> None:
         refusals: list[RefusedError] = []
         for requests in packing.rounds(self._as_requests(index, entries)):
-            try:
-                for text in packing.texts(requests, index):
-                    reply = await self._link.call(text)
-            except RefusedError as err:
-                err.zones = tuple(request.zone for request in requests)
-                refusals.append(err)
-                continue
-            await self._take(index, reply)
-            if reply.has("refused"):
-                refusals.append(error := replies.read_refusal(reply.child("refused")))
-                bits = reply.child("refused").integer("entries")
-                error.zones = tuple(
-                    each.zone for bit, each in enumerate(requests) if bits >> bit & 1
-                )
-        raise_together(refusals)
+            if reply := await self._send_round(requests, packing.texts(requests, index), refusals):
+                await self._take(index, reply)
+        if refusals:
+            raise as_one(refusals)
+
+    async def _carry_out_together(
+        self, entries: Mapping[str, Sequence[Entry]], time_ms: int, tag: object
+    ) -> dict[str, RefusedError]:
+        """These answers are short and have no status, so all can be due at once."""
+        refusals: dict[str, list[RefusedError]] = {string_id: [] for string_id in entries}
+        loop, rounds = asyncio.get_running_loop(), []
+        for string_id, own in entries.items():
+            for requests in packing.rounds(self._as_requests(self._indexes[string_id], own)):
+                texts = packing.texts(requests, self._indexes[string_id], time_ms)
+                sending = self._send_round(requests, texts, refusals[string_id])
+                rounds.append(asyncio.Task(sending, loop=loop, eager_start=True))
+                # The device puts one long request together at a time.
+                if len(texts) > 1:
+                    await asyncio.wait(rounds[-1:])
+        await asyncio.gather(*rounds)
+        try:
+            for string_id, own in entries.items():
+                self.cause, index = Cause(own, tag), self._indexes[string_id]
+                (text,) = packing.texts([Request("status", {})], index)
+                await self._take(index, await self._link.call(text))
+        finally:
+            self.cause = Cause()
+        return {string_id: as_one(own) for string_id, own in refusals.items() if own}
+
+    async def _send_round(
+        self, requests: Sequence[Request], texts: Sequence[str], refusals: list[RefusedError]
+    ) -> Fields | None:
+        """Return the answer unless all of it was refused, and add what was to `refusals`."""
+        try:
+            for text in texts:
+                reply = await self._link.call(text)
+        except RefusedError as err:
+            err.zones = tuple(request.zone for request in requests)
+            refusals.append(err)
+            return None
+        if reply.has("refused"):
+            refusals.append(error := replies.read_refusal(reply.child("refused")))
+            bits = reply.child("refused").integer("entries")
+            error.zones = tuple(each.zone for bit, each in enumerate(requests) if bits >> bit & 1)
+        return reply
 
     def _as_requests(self, index: int, entries: Sequence[Entry]) -> Iterable[Request]:
         rests_picture = 0
@@ -262,8 +305,7 @@ class Session:
         return pictures.stretched(picture, span.count)
 
 
-def raise_together(refusals: Sequence[RefusedError]) -> None:
-    """Raise the first of some refusals, for the zones of them all."""
-    if refusals:
-        refusals[0].zones = tuple(zone for refusal in refusals for zone in refusal.zones)
-        raise refusals[0]
+def as_one(refusals: Sequence[RefusedError]) -> RefusedError:
+    """Return the first of some refusals, for the zones of them all."""
+    refusals[0].zones = tuple(zone for refusal in refusals for zone in refusal.zones)
+    return refusals[0]

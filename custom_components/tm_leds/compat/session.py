@@ -1,7 +1,8 @@
 """A session with firmware of protocol 1 or 2, which can neither say a snapshot nor take one."""
 
+import asyncio
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import groupby
@@ -20,10 +21,11 @@ from ..client import (
     Setting,
     Status,
     String,
+    clock,
     pictures,
     replies,
 )
-from ..client.session import raise_together
+from ..client.session import Cause, as_one
 from . import statuses
 from .rows import Rows
 from .styles import SETTINGS, has_content_of
@@ -43,6 +45,7 @@ class OldSession(Session):
 
     _WATCH = "watch"
     paints_unseen = False
+    has_lines = False
 
     def __init__(self, greeting: Greeting, known_pictures: dict[int, str] | None) -> None:
         super().__init__(greeting, known_pictures)
@@ -67,6 +70,7 @@ class OldSession(Session):
         reply, refusals = None, []
         for request in self._row(index, entries):
             try:
+                request = request._replace(fields={**request.fields, "share": None, "line": None})
                 reply = await self._link.call(request.encode(index))
             except RefusedError as err:
                 err.zones = (request.zone,)
@@ -86,7 +90,25 @@ class OldSession(Session):
             self._on_status(string_id)
         else:
             await self._take(index, reply)
-        raise_together(refusals)
+        if refusals:
+            raise as_one(refusals)
+
+    @override
+    async def _carry_out_together(
+        self, entries: Mapping[str, Sequence[Entry]], time_ms: int, tag: object
+    ) -> dict[str, RefusedError]:
+        """The device cannot wait, so we do."""
+        await asyncio.sleep(max(time_ms - clock.now_ms(), 0) / 1000)
+        refusals = {}
+        for string_id, own in entries.items():
+            self.cause = Cause(own, tag)
+            try:
+                await self._carry_out(self._indexes[string_id], own)
+            except RefusedError as err:
+                refusals[string_id] = err
+            finally:
+                self.cause = Cause()
+        return refusals
 
     def _row(self, index: int, entries: Sequence[Entry]) -> Iterator[Request]:
         string = self._strings[index]
@@ -101,7 +123,7 @@ class OldSession(Session):
                 if isinstance(entry, Put):
                     puts.append(entry)
                 elif entry.verb != "name":
-                    yield entry._replace(fields={**entry.fields, "share": None})
+                    yield entry
             yield from rows.of(puts)
 
     def _note(self, index: int, request: Request) -> None:

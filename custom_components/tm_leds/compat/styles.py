@@ -13,6 +13,8 @@ SETTINGS = (
     Setting("spacing", "pixels", 0, 20_000, "Spacing", "The pixels between two of them."),
     Setting("reverse", "flag", 0, 1, "Reverse", "Runs from the far end."),
 )
+# The settings that later firmware has, and the release that brought each.
+LATER_SETTINGS = {"mirror": "0.3.0", "direction": "0.3.0"}
 # What was written for a setting that the effect does not use.
 _UNUSED = {"speed": 50, "size": 1, "spacing": 0, "reverse": False}
 

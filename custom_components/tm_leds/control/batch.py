@@ -1,17 +1,21 @@
 """What one call or scene asks of some lights, as one request for each string."""
 
 import asyncio
-from collections.abc import Awaitable, Iterable, Iterator
+from collections.abc import Awaitable, Coroutine, Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from homeassistant.core import Context
 from homeassistant.exceptions import HomeAssistantError
 from homeassistant.util.async_ import create_eager_task
 
-from ..client import Entry, RefusedError, TmLedsError
+from ..client import Entry, RefusedError, TmLedsError, clock
+from ..device.hub import Hub
 from ..device.target import Target
 from ..errors import translate
+
+# How long devices wait to start together: enough for a request to reach each over a busy link.
+IN_STEP_WAIT_MS = 80
 
 
 async def async_all[T](calls: Iterable[Awaitable[T]]) -> list[T]:
@@ -36,10 +40,13 @@ class Batch:
         self._context = context
         self._strings: dict[str, list[_Item]] = {}
         self.errors: list[tuple[Target, HomeAssistantError]] = []
+        # Its lights are one line, so all must change at the same moment.
+        self.is_one_line = False
 
     def add(self, target: Target, entry: Entry) -> None:
         """Take an entry on behalf of a light."""
         self._strings.setdefault(target.string_key, []).append(_Item(target, entry))
+        self.is_one_line |= target.member is not None
 
     @contextmanager
     def attempt(self, target: Target) -> Iterator[None]:
@@ -60,22 +67,46 @@ class Batch:
         strings = list(self._strings.values())
         if len(strings) == 1:
             await self._async_send(strings[0])
-        else:
-            # Eager, so that all are in their queues before anything else can run.
-            await async_all([create_eager_task(self._async_send(items)) for items in strings])
+            return
+        sendings = self._together(strings) if self.is_one_line else map(self._async_send, strings)
+        # Eager, so that all are in their queues before anything else can run.
+        await async_all([create_eager_task(sending) for sending in sendings])
 
     def raise_first(self) -> None:
         """Raise the first error, if there is one."""
         if self.errors:
             raise self.errors[0][1]
 
+    def _together(self, strings: list[list[_Item]]) -> list[Coroutine[Any, Any, None]]:
+        hubs: dict[Hub, dict[str, list[_Item]]] = {}
+        for items in strings:
+            hubs.setdefault(items[0].target.hub, {})[items[0].target.string.id] = items
+        time_ms = round(clock.now_ms()) + IN_STEP_WAIT_MS if len(hubs) > 1 else 0
+        return [self._async_send_together(hub, own, time_ms) for hub, own in hubs.items()]
+
+    async def _async_send_together(
+        self, hub: Hub, strings: dict[str, list[_Item]], time_ms: int
+    ) -> None:
+        entries = {key: [item.entry for item in items] for key, items in strings.items()}
+        errors: Mapping[str, TmLedsError]
+        try:
+            errors = await hub.async_send_together(entries, time_ms, self._context)
+        except TmLedsError as err:
+            errors = dict.fromkeys(strings, err)
+        for string_id, error in errors.items():
+            self._note(strings[string_id], error)
+
     async def _async_send(self, items: list[_Item]) -> None:
         hub, string = items[0].target.hub, items[0].target.string
         try:
             await hub.async_send(string.id, [item.entry for item in items], self._context)
         except TmLedsError as err:
-            if not isinstance(err, RefusedError):
-                self.errors += ((x.target, translate(err, x.target.name)) for x in items)
-                return
-            error = translate(err, ", ".join({hub.part_name(string, z): 0 for z in err.zones}))
-            self.errors += ((x.target, error) for x in items if x.entry.zone in err.zones)
+            self._note(items, err)
+
+    def _note(self, items: list[_Item], err: TmLedsError) -> None:
+        if not isinstance(err, RefusedError):
+            self.errors += ((x.target, translate(err, x.target.name)) for x in items)
+            return
+        hub, string = items[0].target.hub, items[0].target.string
+        error = translate(err, ", ".join({hub.part_name(string, z): 0 for z in err.zones}))
+        self.errors += ((x.target, error) for x in items if x.entry.zone in err.zones)

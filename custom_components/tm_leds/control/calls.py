@@ -21,6 +21,7 @@ from homeassistant.const import (
 )
 from homeassistant.core import Context, Event, HomeAssistant, callback
 from homeassistant.helpers import config_validation as cv
+from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.target import TargetSelection, async_extract_referenced_entity_ids
 from homeassistant.util.hass_dict import HassKey
 
@@ -47,6 +48,36 @@ def async_reached(hass: HomeAssistant, data: Mapping[str, Any]) -> set[str]:
         return set(hass.states.async_entity_ids(Platform.LIGHT))
     selected = async_extract_referenced_entity_ids(hass, TargetSelection(target))
     return selected.referenced | selected.indirectly_referenced
+
+
+def _members_of(hass: HomeAssistant, entity_id: str) -> list[str]:
+    """Return the lights of one of core's light groups, and of the groups in it, in their order."""
+    found: dict[str, None] = {}
+
+    def open_group(group_id: str) -> None:
+        state = hass.states.get(group_id)
+        is_light = state is not None and state.domain == Platform.LIGHT
+        for member in (state.attributes.get(ATTR_ENTITY_ID) or ()) if state and is_light else ():
+            if member not in found:
+                found[member] = None
+                open_group(member)
+
+    open_group(entity_id)
+    return list(found)
+
+
+@callback
+def async_open_groups(hass: HomeAssistant, data: dict[str, Any]) -> dict[str, Any]:
+    """Return the data of one of our actions with our lights in the place of each light group."""
+    named = data.get(ATTR_ENTITY_ID, [])
+    if not isinstance(named, list):
+        return data
+    registry, opened = er.async_get(hass), []
+    for entity_id in [*named, *sorted(async_reached(hass, data).difference(named))]:
+        entries = map(registry.async_get, _members_of(hass, entity_id))
+        ours = [entry.entity_id for entry in entries if entry and entry.platform == DOMAIN]
+        opened += ours or [entity_id] * (entity_id in named)
+    return data | {ATTR_ENTITY_ID: list(dict.fromkeys(opened))} if opened else data
 
 
 @callback
@@ -172,11 +203,4 @@ class Calls:
 
     def _with_members(self, data: Mapping[str, Any]) -> set[str]:
         reached = async_reached(self._hass, data)
-        unopened = list(reached)
-        while unopened:
-            if state := self._hass.states.get(unopened.pop()):
-                members = state.attributes.get(ATTR_ENTITY_ID) or ()
-                if state.domain == Platform.LIGHT:
-                    unopened += set(members) - reached
-                    reached.update(members)
-        return reached
+        return reached.union(*(_members_of(self._hass, entity_id) for entity_id in reached))

@@ -35,6 +35,16 @@ class Command(NamedTuple):
     # It then only flashes, in its colour.
     flash_ms: int | None = None
 
+    def for_member(self, target: Target) -> Command:
+        """A colour or an effect makes a combined light one again, as it does a string."""
+        if (member := target.member) is None:
+            return self
+        color, kelvin = (self.color, self.kelvin) if self.color else (member.color, member.kelvin)
+        brightness = self.brightness or member.brightness
+        if target.string.facts.tied:
+            return self._replace(brightness=brightness, color=None, kelvin=None)
+        return self._replace(brightness=brightness, color=color, kelvin=kelvin or None)
+
     def as_request(self, effect: int | None = None, top_share: int | None = None) -> Request:
         """Return the request, with the effect's number."""
         if self.flash_ms:
@@ -61,7 +71,12 @@ class Commands:
         self._lights: defaultdict[Command, list[Target]] = defaultdict(list)
         self._top_shares: dict[tuple[Command, int], int] = {}
         self._recalls: dict[Command, Recall] = {}
+        self._now_ms = round(clock.now_ms())
+        # By combined light, a look that runs along it.
+        self._running: dict[int, Look] = {}
         for target, command in given:
+            if (look := target.light) and look.on and target.place and look.join == target.place:
+                self._running[target.place.line] = look
             self._lights[command].append(target)
             if (light := target.light) and light.share:
                 key = command, light.saved
@@ -91,12 +106,14 @@ class Commands:
         elif saved := target.hub.hass.data[LIBRARY].get(typed):
             if command not in self._recalls:
                 lights = self._lights[command] or [target]
-                self._recalls[command] = Recall(saved, lights, command.brightness)
+                self._recalls[command] = Recall(
+                    saved, lights, command.for_member(target).brightness
+                )
             self._recalls[command].add(
                 self._batch, target, command.color, command.transition_ms or 0
             )
         elif effect := custom_effect(target, typed):
-            if last := target.last.custom.get((target.zone_id or REST, effect)):
+            if last := last_custom(self._lights[command] if target.member else [target], effect):
                 self.add_look(target, command, last)
             else:
                 self._add_plain(target, command, effect)
@@ -108,19 +125,31 @@ class Commands:
     def add_look(self, target: Target, command: Command, look: Look) -> None:
         """Give the light an effect with settings, and what else the command names."""
         _, light = target.connected()
-        if look.join is None:
-            look = replace(look.started_at(round(clock.now_ms())), along_string=not target.zone)
-        look = replace(
-            look,
-            on=True,
-            level=(command.brightness or 0) * LEVEL_STEP,
-            color=command.color or light.color,
-            kelvin=(command.kelvin or 0) if command.color else light.kelvin,
-        )
+        command = command.for_member(target)
+        if look.join is None or target.place:
+            look = replace(look.started_at(self._now_ms), along_string=not target.zone)
+        if place := target.place:
+            running = self._running.get(place.line)
+            # As on a string, an effect that is running already goes on undisturbed.
+            if (
+                running
+                and running.effect == look.effect
+                and running.settings.get("speed") == look.settings.get("speed")
+            ):
+                look = replace(look, epoch=running.epoch)
+            look = replace(look, join=place)
+        level = (command.brightness or 0) * LEVEL_STEP
+        look = replace(look, on=True, level=level, color=light.color, kelvin=light.kelvin)
+        if command.color:
+            look = look.in_color(command.color, command.kelvin or 0)
         entry = snapshots.put(target, target.zone_id, look, command.transition_ms or 0)
         self._batch.add(target, entry)
 
     def _add_plain(self, target: Target, command: Command, effect: str | None) -> None:
+        if target.member and (built_in := target.built_in.get(effect or "")):
+            self.add_look(target, command, Look(effect=effect, settings=built_in.defaults))
+            return
+        command = command.for_member(target)
         number = target.string.effects.index(effect) + 1 if effect else 0
         self._batch.add(target, command.as_request(number).to(target.zone_id))
 
@@ -135,6 +164,12 @@ class Commands:
             self._add_plain(target, command, None)
             return
         snapshots.put_back(self._batch, target, looks, command.transition_ms)
+
+
+def last_custom(lights: Sequence[Target], effect: str) -> Look | None:
+    """Return the last settings with no name that a light, or the first of some, gave an effect."""
+    looks = (light.last.custom.get((light.zone_id or REST, effect)) for light in lights)
+    return next(filter(None, looks), None)
 
 
 def custom_effect(target: Target, typed: str) -> str | None:

@@ -1,5 +1,6 @@
 """A light's `effect` and its settings: from what it shows to a name, and what a name stands for."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from homeassistant.components.light import EFFECT_OFF
@@ -34,6 +35,14 @@ def effect_list(target: Target) -> list[str]:
     return [EFFECT_OFF, *effects_of(target.string, in_zone=bool(target.zone)), *looks]
 
 
+def shared_effect_list(targets: Sequence[Target]) -> list[str]:
+    """Return what all of some lights have in their lists."""
+    kinds = {(target.string_key, bool(target.zone)): target for target in targets}
+    first, *others = map(effect_list, kinds.values())
+    shared = set(first).intersection(*others)
+    return [name for name in first if name in shared]
+
+
 def find_effect(target: Target, typed: str) -> str | None:
     """Return the effect that a name stands for, in any case, if the string has it."""
     effects = target.string.effects
@@ -49,20 +58,26 @@ def unknown_effect(target: Target, effect: str, name: str | None = None) -> Exce
     return refusal("unknown_effect", name=name or target.name, effect=effect, effects=choices)
 
 
+def saved_name(target: Target, look: Look) -> str | None:
+    """Return the name of the saved look that set a look, if it still has one."""
+    saved = target.hub.hass.data[LIBRARY].with_id(look.saved)
+    return saved.name if saved else None
+
+
 def name_of(target: Target, look: Look, *, mixed: bool = False) -> str:
     """Return the `effect` attribute of a light with this look."""
     library = target.hub.hass.data[LIBRARY]
-    if saved := library.with_id(look.saved):
-        return saved.name
+    if known := saved_name(target, look):
+        return known
     if look.picture or mixed:
         # A zone has only its share of a picture along the string, and a string's parts may differ.
         is_whole = not look.along_string if target.zone else _is_one_picture(target)
-        saved = library.like(look, ()) if look.picture and is_whole else None
+        saved = library.like(look, None) if look.picture and is_whole else None
         return saved.name if saved else EFFECT_MIXED
     effect = target.built_in.get(name := look.running or EFFECT_OFF)
     if effect is None or not effect.is_changed_in(look):
         return name
-    saved = library.like(look, effect.colors_in(look))
+    saved = library.like(look, effect)
     return saved.name if saved else name + CUSTOM
 
 

@@ -12,14 +12,15 @@ from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers.typing import VolDictType
 
 from .. import values
-from ..client import LEVEL_STEP, REST, Color, Join, Look, SettingValue, clock, requests
+from ..client import LEVEL_STEP, Color, Join, Look, SettingValue, clock, requests
 from ..device.target import Target, async_get_target
 from ..errors import refusal
 from ..looks.library import LIBRARY
 from ..names import fold
 from . import effects, settings, snapshots
 from .batch import Batch
-from .commands import Command, Commands, custom_effect
+from .combined.combined import async_get_combined
+from .commands import Command, Commands, custom_effect, last_custom
 from .recall import Recall
 
 # It takes the settings that each light's device describes too.
@@ -28,6 +29,7 @@ FIELDS: VolDictType = {
     for field in ("effect", "palette", effects.ATTR_COLORS, "join", "brightness", "transition")
 }
 _LISTED = "listed"
+_DIRECTION, _ALONG = "direction", "along"
 _TRANSITION = values.milliseconds(0, requests.MAX_TRANSITION_MS)
 
 
@@ -48,14 +50,14 @@ class _Tuning:
     def __bool__(self) -> bool:
         return bool(self.colors or self.settings or self.join)
 
-    def of(self, look: Look) -> Look:
+    def of(self, look: Look, place: Join | None) -> Look:
         """Return a look with it. Only a join leaves it the saved look that it was."""
         is_changed = bool(self.colors or self.settings)
         return replace(
             look,
             colors=self.colors or look.colors,
             settings={**look.settings, **self.settings},
-            join=self.join,
+            join=self.join or place,
             saved=0 if is_changed else look.saved,
         )
 
@@ -78,12 +80,35 @@ def plan_play(batch: Batch, targets: Sequence[Target], call: ServiceCall) -> Non
     if palette is not None and effects.ATTR_COLORS in given:
         raise refusal("colors_or_palette")
 
+    batch.is_one_line = bool(joins)
+    if effect is None and not joins:
+        targets = _without_idle_members(targets)
     play = _Play(batch, targets, command)
     for target in targets:
         target.check_plays()
         colors, numbers = settings.check(target, given)
         colors = colors if palette is None else _palette(target, palette)
-        play.add(target, _Tuning(colors, numbers, joins.get(target.entity_id)))
+        join = joins.get(target)
+        is_placed = target.has_positions and (join is None or join.length == target.pixel_count)
+        if numbers.get(_DIRECTION, _ALONG) != _ALONG and not is_placed:
+            raise refusal("no_positions", name=target.line_name, direction=numbers[_DIRECTION])
+        play.add(target, _Tuning(colors, numbers, join))
+
+
+def _parts_playing(target: Target) -> bool:
+    status, light = target.connected()
+    looks = [light] if target.zone else [status.looks[x] for x in status.sizes(target.string)]
+    return any(look.running in target.built_in for look in looks)
+
+
+def _without_idle_members(targets: Sequence[Target]) -> list[Target]:
+    """As with a string's zones, settings reach those members that have an effect."""
+    kept = [target for target in targets if not target.member or _parts_playing(target)]
+    playing = {target.member.name for target in kept if target.member}
+    for target in targets:
+        if target.member and target.member.name not in playing:
+            raise refusal("nothing_playing", name=target.member.name)
+    return kept
 
 
 class _Play:
@@ -103,7 +128,7 @@ class _Play:
         elif not tuning:
             self._commands.add(target, self._command)
         elif name is None and (look := self._look_called(target, typed)):
-            look = tuning.of(look)
+            look = tuning.of(look, target.place)
             look = replace(look, along_string=not target.zone, epoch=0).started_at(self._now_ms)
             length_ms = self._command.transition_ms or 0
             self._batch.add(target, snapshots.put(target, target.zone_id, look, length_ms))
@@ -118,28 +143,32 @@ class _Play:
     def _look_called(self, target: Target, typed: str) -> Look | None:
         """Return the built-in effect that a saved look or `(custom)` stands for."""
         _, light = target.connected()
+        command = self._command.for_member(target)
         saved = target.hub.hass.data[LIBRARY].get(typed)
         if saved and not saved.has_several_parts and (saved.lead.colors or saved.lead.settings):
-            recall = Recall(saved, self._targets, self._command.brightness)
+            recall = Recall(saved, self._targets, command.brightness)
             ((part, look),) = recall.looks_for(target, None)
             recall.check(target, part, look)
             return look
-        key = target.zone_id or REST, custom_effect(target, typed) or ""
-        if last := target.last.custom.get(key):
-            level = LEVEL_STEP * (self._command.brightness or 0)
-            return replace(last, level=level, color=light.color, kelvin=light.kelvin, join=None)
+        lights = self._targets if target.member else [target]
+        if last := last_custom(lights, custom_effect(target, typed) or ""):
+            level, color = LEVEL_STEP * (command.brightness or 0), command.color or light.color
+            return replace(last, level=level, color=color, kelvin=light.kelvin, join=None)
         return None
 
     def _add_request(self, target: Target, effect: str | None, tuning: _Tuning) -> None:
         rows = {row.name: row for row in target.settings}
+        command = self._command.for_member(target) if effect else self._command
         request = requests.play(
             target.built_in[effect].number if effect else None,
             tuning.colors,
             {name: rows[name].number_of(value) or 0 for name, value in tuning.settings.items()},
             epoch_ms=self._now_ms,
-            brightness=self._command.brightness,
-            transition_ms=self._command.transition_ms,
-            join=tuning.join,
+            brightness=command.brightness,
+            color=command.color,
+            kelvin=command.kelvin,
+            transition_ms=command.transition_ms,
+            join=tuning.join or (target.place if effect else None),
         )
         self._batch.add(target, request.to(target.zone_id))
 
@@ -147,12 +176,8 @@ class _Play:
     def _check_playing(target: Target, tuning: _Tuning) -> None:
         """A string's settings reach each part that has an effect, but it is joined only as one."""
         status, light = target.connected()
-        looks = [light]
-        if target.zone is None and not tuning.join:
-            looks = [status.looks[part] for part in status.sizes(target.string)]
-        elif target.zone is None and status.mixed:
-            looks = []
-        if not any(look.running in target.built_in for look in looks):
+        is_one = light.running in target.built_in and bool(target.zone or not status.mixed)
+        if not (is_one if tuning.join else _parts_playing(target)):
             raise refusal("nothing_playing", name=target.name)
 
 
@@ -166,19 +191,25 @@ def _palette(target: Target, typed: str) -> tuple[Color, ...]:
 
 def _places(
     hass: HomeAssistant, listed: list[str], targets: Sequence[Target]
-) -> dict[str | None, Join]:
+) -> dict[Target, Join]:
     """Return each light's place among the joined ones. One that is away counts."""
-    counts = {target.entity_id: target.pixel_count for target in targets if target.entity_id}
-    offsets, length = {}, 0
-    for entity_id in dict.fromkeys([*listed, *counts]):
-        offsets[entity_id] = length
-        length += counts.get(entity_id) or _pixels_if_away(hass, entity_id)
+    lights: dict[str, list[Target]] = {entity_id: [] for entity_id in listed}
+    for target in targets:
+        entity_id = target.member.entity_id if target.member else target.entity_id
+        lights.setdefault(entity_id or "", []).append(target)
+    places, length = {}, 0
+    for entity_id, own in lights.items():
+        for target in own:
+            places[target] = replace(target.line, offset=length + target.line.offset, line=0)
+        length += places[own[0]].length if own else _pixels_if_away(hass, entity_id)
     if length > requests.MAX_JOINED_PIXELS:
         raise refusal("join_too_long", length=length, max=requests.MAX_JOINED_PIXELS)
-    return {entity_id: Join(offset, length) for entity_id, offset in offsets.items()}
+    return {target: replace(place, length=length) for target, place in places.items()}
 
 
 def _pixels_if_away(hass: HomeAssistant, entity_id: str) -> int:
+    if combined := async_get_combined(hass, entity_id):
+        return combined.definition.length
     try:
         target = async_get_target(hass, entity_id)
     except HomeAssistantError:

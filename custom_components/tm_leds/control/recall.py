@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from ..client import FULL_LEVEL, LEVEL_STEP, REST, Color, Look, clock
+from ..client import FULL_LEVEL, LEVEL_STEP, REST, Color, Look, clock, pictures
 from ..device.target import Target
 from ..errors import refusal
 from ..looks.saved import Place, SavedLook
@@ -21,6 +21,8 @@ class Recall:
         # With 0, a light keeps its own.
         self._level = (brightness or 0) * LEVEL_STEP
         self._top_share = 0
+        # Its lead's picture, by the length of a combined light.
+        self._stretched: dict[int, str] = {}
         if saved.has_several_parts:
             states = {light: state for light in lights if (state := light.light)}
             self._level = self._level or max(x.level for x in states.values()) or FULL_LEVEL
@@ -42,9 +44,8 @@ class Recall:
                 level = max((level * look.share + self._top_share // 2) // self._top_share, 1)
             look = replace(look.started_at(self._now_ms), level=level, saved=self.saved.id)
             if None in self.saved.parts:
-                look = replace(
-                    look, color=color or light.color, kelvin=0 if color else light.kelvin
-                )
+                look = replace(look, color=light.color, kelvin=light.kelvin)
+                look = look.in_color(color) if color else look
             if picture := self.saved.pictures.get(look.picture):
                 target.hub.looks.add(look.picture, picture)
             yield part, look
@@ -64,14 +65,27 @@ class Recall:
         key, zone_id = target.string_key, target.zone_id
         parts = [zone_id] if zone_id else [None, *status.looks]
         known = {p: x.look for p in parts if (x := self.saved.parts.get(Place(key, p)))}
+        if target.member and not self.saved.has_several_parts:
+            known = {}
         is_known_string = not zone_id and self.saved.has_several_parts and known
         if not is_known_string:
-            yield zone_id, known.get(zone_id) or self._other(along_string=not zone_id)
+            yield zone_id, known.get(zone_id) or self._other(target)
             return
         # A zone that was made since lies in what was the rest.
         for part in status.sizes(target.string):
-            yield part, known.get(part) or known.get(REST) or self._other(along_string=True)
+            yield part, known.get(part) or known.get(REST) or self._other(target)
 
-    def _other(self, *, along_string: bool) -> Look:
-        share = FULL_LEVEL if self.saved.has_several_parts else None
-        return replace(self._lead, along_string=along_string, join=None, share=share)
+    def _other(self, target: Target) -> Look:
+        """Return its lead look along a light, or a member's share of it along a combined light."""
+        share, place = FULL_LEVEL if self.saved.has_several_parts else None, target.place
+        join = place if self._lead.effect in target.built_in else None
+        look = replace(self._lead, along_string=not target.zone, join=join, share=share)
+        if place is None or (picture := self.saved.pictures.get(look.picture)) is None:
+            return look
+        if place.length not in self._stretched:
+            self._stretched[place.length] = pictures.stretched(picture, place.length)
+        own = pictures.cut(
+            self._stretched[place.length], place.length, place.span(target.pixel_count)
+        )
+        target.hub.looks.add(picture_id := pictures.id_of(own), own)
+        return replace(look, picture=picture_id)

@@ -7,7 +7,7 @@ from homeassistant.core import Context, HomeAssistant
 
 from .. import names
 from ..client import FULL_LEVEL, Look, pictures, requests
-from ..const import DOMAIN
+from ..device.hub import loaded_hubs
 from ..device.target import Target
 from ..errors import refusal
 from ..looks.library import LIBRARY
@@ -15,6 +15,7 @@ from ..looks.saved import Place, SavedLook, SavedPart
 from . import effects
 from .batch import Batch
 from .calls import CALLS
+from .combined.combined import async_get_combined
 
 MAX_NAME_LENGTH = 255
 
@@ -26,8 +27,8 @@ def free_name(hass: HomeAssistant, typed: str) -> str:
         raise refusal("look_name", max=MAX_NAME_LENGTH)
     taken = {
         names.fold(effect)
-        for entry in hass.config_entries.async_loaded_entries(DOMAIN)
-        for string in entry.runtime_data.strings.values()
+        for hub in loaded_hubs(hass)
+        for string in hub.strings.values()
         for effect in string.effects
     }
     folded = names.fold(name)
@@ -49,9 +50,15 @@ async def async_save_look(targets: Sequence[Target], typed: str, context: Contex
         raise refusal("save_dark", name=", ".join(target.name for target in targets))
 
     known: dict[int, str] = {}
-    if len(shown) == 1 or all(_is_same(each.look, shown[0][2].look) for _, _, each in shown):
-        target, _, each = shown[0]
-        look = _as_one(target, each.look, known)
+    looks = [_off_line(target, each.look) for target, _, each in shown]
+    if whole := await _async_combined_picture(targets, looks):
+        target, picture_id = targets[0], pictures.id_of(whole)
+        known[picture_id] = whole
+        look = Look(color=looks[0].color, kelvin=looks[0].kelvin, picture=picture_id)
+        parts = {Place(target.string_key, target.zone_id): SavedPart(look, len(whole) // 4)}
+    elif len(shown) == 1 or all(_is_same(look, looks[0]) for look in looks):
+        target = shown[0][0]
+        look = _as_one(target, looks[0], known)
         parts = {Place(target.string_key, target.zone_id): SavedPart(look, target.pixel_count)}
     else:
         parts = {}
@@ -76,6 +83,22 @@ def _parts_of(target: Target) -> Mapping[int, SavedPart]:
     sizes = status.sizes(target.string)
     parts = [target.zone.id] if target.zone else sizes
     return {part: SavedPart(status.looks[part], sizes[part]) for part in parts}
+
+
+def _off_line(target: Target, look: Look) -> Look:
+    """A member's share of an effect along a combined light is that effect."""
+    is_share = target.place and look.join == target.place
+    return replace(look, join=None, along_string=True) if is_share else look
+
+
+async def _async_combined_picture(targets: Sequence[Target], looks: Sequence[Look]) -> str | None:
+    """Return the picture that a combined light shows, if that is all that there is to save."""
+    owners = {target.member.entity_id if target.member else "" for target in targets}
+    combined = async_get_combined(targets[0].hub.hass, owners.pop())
+    is_one = all(look.on and look.picture and look.level == looks[0].level for look in looks)
+    if owners or combined is None or not is_one or combined.definition.is_side_by_side:
+        return None
+    return pictures.encode(await combined.async_pixels())
 
 
 def _is_same(look: Look, other: Look) -> bool:

@@ -88,7 +88,7 @@ def add_entries(
                 if looks := _seen_looks(entry):
                     snapshots.put_back(batch, target, looks, transition_ms)
                 elif not _repeats_string(entry, known.get(key, {}), plain.get(key)):
-                    _add_command(commands, entry, transition_ms)
+                    add_command(commands, entry, transition_ms)
                 if not in_zone:
                     changing.add(key)
                     known |= {key: looks} if looks else {}
@@ -101,7 +101,7 @@ def _seen_looks(entry: SceneEntry) -> Mapping[int, Look] | None:
     try:
         if ATTR_SNAPSHOT in seen:
             snapshot = Snapshot.read(seen)
-            if not _is_still_true(entry, snapshot):
+            if not is_still_true(entry, snapshot):
                 return None
             looks = snapshot.looks
         elif command.effect == effects.EFFECT_MIXED and stored.ATTR_PARTS in seen:
@@ -118,7 +118,8 @@ def _seen_looks(entry: SceneEntry) -> Mapping[int, Look] | None:
     return snapshots.with_brightness(looks, command.brightness if brightness else None)
 
 
-def _is_still_true(entry: SceneEntry, snapshot: Snapshot) -> bool:
+def is_still_true(entry: SceneEntry, snapshot: Snapshot) -> bool:
+    """Return whether an entry's other values are those that go with its snapshot."""
     target, command = entry.target, entry.wanted
     status, _ = target.connected()
     # A rest with no pixels has no say in what a string reports.
@@ -163,7 +164,8 @@ def _repeats_string(
     return string is not None and (string.wanted, string.details) == (command, entry.details)
 
 
-def _add_command(commands: Commands, entry: SceneEntry, transition_ms: int | None) -> None:
+def add_command(commands: Commands, entry: SceneEntry, transition_ms: int | None) -> None:
+    """Add an entry that has no snapshot to go by."""
     target, command, details = entry.target, entry.wanted, entry.details
     if entry.command is None:
         command = command._replace(transition_ms=transition_ms)

@@ -7,6 +7,7 @@ import probatio
 
 from .. import values
 from ..client import Color, SettingValue, requests
+from ..compat.styles import LATER_SETTINGS
 from ..device.target import Target
 from ..errors import refusal
 from .effects import ATTR_COLORS
@@ -41,6 +42,8 @@ def check(
         if field == ATTR_COLORS:
             colors = tuple(checked(field, value, _COLORS))
         elif (row := rows.get(field)) is None:
+            if field in LATER_SETTINGS:
+                raise target.too_old(field, LATER_SETTINGS[field])
             raise refusal(
                 "unknown_setting", name=target.name, field=field, settings=", ".join(rows)
             )

@@ -1,6 +1,6 @@
 """One device, with all that Home Assistant keeps and works out for its entities."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from datetime import timedelta
 from functools import partial
 from typing import override
@@ -12,7 +12,7 @@ from homeassistant.exceptions import ConfigEntryError, UnsupportedStorageVersion
 from homeassistant.helpers.dispatcher import async_dispatcher_send
 from homeassistant.helpers.event import async_track_time_interval
 
-from ..client import Entry, Session, String
+from ..client import Entry, RefusedError, Session, String
 from ..const import DOMAIN
 from . import late_refills
 from .controller import Controller
@@ -105,6 +105,15 @@ class Hub(Controller):
         await self.connected_session().send(string_id, entries, context)
         await self._repaints[string_id].async_run(context)
 
+    async def async_send_together(
+        self, entries: Mapping[str, Sequence[Entry]], time_ms: int, context: Context | None
+    ) -> dict[str, RefusedError]:
+        """The same for several strings, at one shared time. Returns what each has refused."""
+        refusals = await self.connected_session().send_together(entries, time_ms, context)
+        for string_id in entries:
+            await self._repaints[string_id].async_run(context)
+        return refusals
+
     @callback
     def async_notify_string(self, string_id: str) -> None:
         """Call the listeners of a string and of its zones."""
@@ -187,3 +196,9 @@ class Hub(Controller):
     async def _async_save_energy(self, _now: object = None) -> None:
         await self.energy.async_save()
         self.async_notify(ENERGY_TOPIC)
+
+
+def loaded_hubs(hass: HomeAssistant) -> Iterator[Hub]:
+    """Yield each device that is set up. A combined light has a config entry too."""
+    entries = hass.config_entries.async_loaded_entries(DOMAIN)
+    return (entry.runtime_data for entry in entries if isinstance(entry.runtime_data, Hub))

@@ -2,18 +2,46 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from homeassistant.config_entries import ConfigEntryState
 from homeassistant.const import Platform
 from homeassistant.core import Context, HomeAssistant, callback
 from homeassistant.helpers import entity_registry as er
 
-from ..client import BuiltIn, Color, Frame, Look, Request, Setting, Status, String, TmLedsError
-from ..const import DOMAIN, LIGHT_KEY
+from ..client import (
+    BuiltIn,
+    Color,
+    Frame,
+    Join,
+    Look,
+    Request,
+    Setting,
+    Status,
+    String,
+    TmLedsError,
+)
+from ..const import COMBINED_PREFIX, DOMAIN, LIGHT_KEY
 from ..errors import refusal, translate, translated
 from .hub import Hub, TmLedsConfigEntry
 from .last_looks import LastLooks
 from .zones import Zone
+
+# The release that firmware needs for all that `has_lines` stands for.
+_LINES_VERSION = "0.3.0"
+
+
+class Membership(NamedTuple):
+    """A light's place in a combined light, and what that reports. It lasts for one call."""
+
+    entity_id: str
+    name: str
+    pixel_count: int
+    place: Join
+    has_positions: bool
+    brightness: int
+    color: Color
+    kelvin: int
 
 
 @dataclass(frozen=True, slots=True)
@@ -26,6 +54,8 @@ class Target:
     hub: Hub
     string: String
     zone: Zone | None = None
+    # While it is addressed as a part of a combined light.
+    member: Membership | None = None
 
     @property
     def name(self) -> str:
@@ -36,6 +66,29 @@ class Target:
     def pixel_count(self) -> int:
         """Its length."""
         return self.zone.span.count if self.zone else self.string.facts.pixels
+
+    @property
+    def place(self) -> Join | None:
+        """Where it is in the combined light that it is addressed as a part of."""
+        return self.member.place if self.member else None
+
+    @property
+    def line(self) -> Join:
+        """Its place, or else itself as a whole line."""
+        return self.place or Join(0, self.pixel_count)
+
+    @property
+    def line_name(self) -> str:
+        """The name of the light that was addressed."""
+        return self.member.name if self.member else self.name
+
+    @property
+    def has_positions(self) -> bool:
+        """Whether its device knows where its pixels are."""
+        if self.member and self.member.has_positions:
+            return True
+        layout = self.string.facts.layout
+        return bool(layout and layout.width) and self.line.length == self.pixel_count
 
     @property
     def status(self) -> Status | None:
@@ -63,6 +116,13 @@ class Target:
     def entity_id(self) -> str | None:
         """The id of its light."""
         return self.hub.light_id(self.string, self.zone_id)
+
+    @property
+    def unique_id(self) -> str:
+        """That of its light."""
+        if self.zone:
+            return self.hub.zone_unique_id(self.zone.id)
+        return self.hub.unique_id(self.string, LIGHT_KEY)
 
     @property
     def zone_id(self) -> int | None:
@@ -98,6 +158,16 @@ class Target:
             if not self.hub.connected_session().can_play:
                 raise refusal("firmware_cannot_play", name=self.name)
 
+    def check_lines(self, what: str) -> None:
+        """Raise if its firmware cannot do its share of `what` in a combined light."""
+        if self.hub.session and not self.hub.session.has_lines:
+            raise self.too_old(what, _LINES_VERSION)
+
+    def too_old(self, what: str, version: str) -> Exception:
+        """Return the error for something that came with a later release of the firmware."""
+        device = self.hub.device.friendly_name
+        return refusal("firmware_lacks", name=self.name, device=device, what=what, version=version)
+
     async def async_send(self, request: Request, context: Context | None = None) -> None:
         """Send a request. On return, the entities show its result, with `context`."""
         try:
@@ -122,10 +192,12 @@ class Target:
 
 @callback
 def async_get_target(hass: HomeAssistant, entity_id: str) -> Target:
-    """Return what a light stands for. The error's key is `not_ours` or `not_loaded`."""
+    """Return a string or a zone, or raise `not_ours`, `not_for_combined` or `not_loaded`."""
     entity = er.async_get(hass).async_get(entity_id)
     if entity is None or (entity.platform, entity.domain) != (DOMAIN, Platform.LIGHT):
         raise refusal("not_ours", name=entity_id)
+    if entity.unique_id.startswith(COMBINED_PREFIX):
+        raise refusal("not_for_combined", name=entity_id)
     entry: TmLedsConfigEntry | None = hass.config_entries.async_get_entry(
         entity.config_entry_id or ""
     )

@@ -30,9 +30,8 @@ from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.target import TargetSelection, async_extract_referenced_entity_ids
 
 from .. import issues
-from ..const import DOMAIN
 from ..control.calls import async_reached
-from ..device.hub import Hub
+from ..device.hub import Hub, loaded_hubs
 from ..errors import refusal
 from .adoption import async_twin
 
@@ -66,9 +65,9 @@ def async_refuse_twins(hass: HomeAssistant, data: dict[str, Any]) -> dict[str, A
     """Validate the target of one of our actions, which would pass over a twin in silence."""
     selected = async_extract_referenced_entity_ids(hass, TargetSelection(data))
     reached = selected.referenced | selected.indirectly_referenced
-    for entry in hass.config_entries.async_loaded_entries(DOMAIN):
-        by_device = _missed(entry.runtime_data, data) if ATTR_DEVICE_ID in data else []
-        for twin, ours in _pairs(entry.runtime_data):
+    for hub in loaded_hubs(hass):
+        by_device = _missed(hub, data) if ATTR_DEVICE_ID in data else []
+        for twin, ours in _pairs(hub):
             if ours in by_device or (twin.entity_id in selected.referenced and ours not in reached):
                 raise refusal("twin", twin=twin.entity_id, ours=ours)
     return data

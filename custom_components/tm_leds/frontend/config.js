@@ -15,6 +15,7 @@ export const DEFAULTS = {
   image: "",
   image_brightness: 50,
   paths: [],
+  center: undefined,
   join: true,
   show_controls: true,
   show_paint: true,
@@ -28,10 +29,11 @@ export const isOurLight = (hass, entityId) =>
 export const lightName = (hass, entityId) =>
   hass.states[entityId]?.attributes.friendly_name || entityId;
 
-/** The longest first. */
+/** The strings and zones, the longest first. */
 export function ourLights(hass) {
   const length = (id) => hass.states[id].attributes.pixel_count ?? 0;
-  const lights = Object.keys(hass.states).filter((id) => isOurLight(hass, id));
+  const isOne = (id) => isOurLight(hass, id) && !hass.states[id].attributes.group_entities;
+  const lights = Object.keys(hass.states).filter(isOne);
   return lights.sort((a, b) => length(b) - length(a));
 }
 
@@ -77,6 +79,7 @@ export function parseConfig(config) {
   check(typeof parsed.name !== "object", "name", "must_be_text");
   check(typeof image === "string", "image", "must_be_image");
   checkPaths(parsed.paths);
+  check(parsed.center === undefined || isPoint(parsed.center), "center", "must_be_point");
   return { ...parsed, image, name: String(parsed.name) };
 }
 

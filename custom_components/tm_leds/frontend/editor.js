@@ -54,7 +54,7 @@ class Editor extends HTMLElement {
     const first = !this.#hass;
     if (first) {
       setLanguage(hass.language);
-      this.#tracer = new Tracer((paths) => this.#emit({ ...this.#config, paths }));
+      this.#tracer = new Tracer((traced) => this.#traced(traced));
       this.shadowRoot.append(this.#tracer.element, this.#form);
     }
     this.#hass = this.#form.hass = this.#tracer.hass = hass;
@@ -76,6 +76,12 @@ class Editor extends HTMLElement {
     const hadPhoto = Boolean(this.#config.image);
     this.#emit(address ? { ...config, image: address } : config);
     if (address && !hadPhoto) this.scrollIntoView();
+  }
+
+  #traced({ paths, center }) {
+    const config = { ...this.#config, paths, center };
+    if (!center) delete config.center;
+    this.#emit(config);
   }
 
   #emit(config) {

@@ -14,6 +14,9 @@ export function setLanguage(code) {
 /** The name of a setting that the device has described, in its own words if the card has none. */
 export const labelOf = ({ name, label }) => (Object.hasOwn(en, name) ? say(name) : label);
 
+/** The same for one of a setting's choices. */
+export const choiceOf = ({ name }, word) => labelOf({ name: `${name}_${word}`, label: word });
+
 /** Return the text for `key`, with each `{name}` replaced from `values`. */
 export function say(key, values = {}) {
   // Options are checked, and the card picker is filled, before any card is given `hass`.

@@ -11,7 +11,7 @@ from homeassistant.helpers.dispatcher import async_dispatcher_send
 from homeassistant.helpers.storage import Store
 from homeassistant.util.hass_dict import HassKey
 
-from ..client import Color, Look, ReplyError
+from ..client import BuiltIn, Color, Look, ReplyError
 from ..const import DOMAIN, LOGGER
 from ..errors import refusal
 from ..names import fold
@@ -94,10 +94,11 @@ class Library:
         """Return the look that a device names."""
         return self._by_id.get(look_id)
 
-    def like(self, look: Look, colors: tuple[Color, ...]) -> SavedLook | None:
+    def like(self, look: Look, effect: BuiltIn | None) -> SavedLook | None:
         """Return the newest look of one part that has this picture, or this effect and settings."""
-        alike = self._by_content.get((look.effect, colors, look.picture), ())
-        fitting = (x for x in reversed(alike) if look.settings.items() <= x.lead.settings.items())
+        colors = effect.colors_in(look) if effect else ()
+        alike = reversed(self._by_content.get((look.effect, colors, look.picture), ()))
+        fitting = (x for x in alike if not effect or effect.settings_in(x.lead) == look.settings)
         return next(fitting, None)
 
     def names_beside(self, effects: tuple[str, ...]) -> list[str]:

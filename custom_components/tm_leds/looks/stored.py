@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Mapping
+from dataclasses import asdict
 from typing import Any
 
-from ..client import FULL_LEVEL, Color, Fields, Look, ReplyError, requests
+from ..client import FULL_LEVEL, Color, Fields, Join, Look, ReplyError, requests
 from ..client.replies import read_join
 
 _COLOR = re.compile("#[0-9a-fA-F]{6}")
@@ -22,7 +23,7 @@ def write_look(look: Look) -> dict[str, Any]:
         "colors": [_write_color(color) for color in look.colors],
         "settings": dict(look.settings),
         "within_zone": not look.along_string,
-        "join": look.join and {"offset": look.join.offset, "length": look.join.length},
+        "join": look.join and _write_join(look.join),
         "epoch": look.epoch,
         "keeps_step": look.keeps_step,
         "picture": look.picture,
@@ -78,6 +79,10 @@ def read_parts(holder: Fields, key: str) -> dict[int, Look]:
     if len(parts := holder.children(key)) > _MOST_PARTS:
         raise ReplyError(f"{key} has {len(parts)} parts")
     return {part.integer("zone"): read_look(part) for part in parts}
+
+
+def _write_join(join: Join) -> dict[str, Any]:
+    return {key: value for key, value in asdict(join).items() if value or key == "offset"}
 
 
 def _write_color(color: Color) -> str:

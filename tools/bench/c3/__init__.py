@@ -25,6 +25,9 @@ CASES = {
     "dither": "The dearest effect with `dither`",
     "stock": "ESPHome's rainbow",
     **LAYOUTS,
+    "right": "The dearest effect to the `right`, on a straight path",
+    "outward": "The same `outward`, on a path with 32 corners",
+    "around": "The same `around`, on a matrix",
 }
 # By the number of strings and their length.
 LEAST_SHARE = {(1, 500): 97, (1, 2048): 96, (2, 500): 95}
@@ -35,6 +38,7 @@ MOST_SLOW_OPERATIONS = 250
 MOST_EFFECT_INSTRUCTIONS = 150
 MOST_MEDIAN_INSTRUCTIONS = 70
 MOST_LAYOUT_INSTRUCTIONS = 20
+MOST_DIRECTION_INSTRUCTIONS = 40
 MOST_STREAM_INSTRUCTIONS = 25
 MOST_LATE_CHECK_INSTRUCTIONS = 20
 MOST_SAVE_REST_FRAMES = 1.5
@@ -121,6 +125,16 @@ def _layouts(results: list[Json]) -> Iterator[str]:
             yield f"the layout '{each['name']}' takes too many instructions"
 
 
+def _directions(results: list[Json]) -> Iterator[str]:
+    columns = ("`mirror`", "`right`", "`down`", "`outward`", "`around`")
+    heading("The most instructions that a setting adds for a pixel", "500 pixels on", *columns)
+    for each in results:
+        costs = [instructions / each["pixels"] for instructions in each["instructions"]]
+        row(each["name"], *(f"{cost:.1f}" for cost in costs))
+        if max(costs) > MOST_DIRECTION_INSTRUCTIONS:
+            yield f"a direction takes too many instructions: {each['name']}"
+
+
 def _latency(results: list[Json]) -> Iterator[str]:
     heading("From a command to its frame, the longest of 200", "Pixels", "ms", "Frames")
     for each in results:
@@ -175,6 +189,6 @@ async def run(folder: Path) -> None:
     misses = [*_rates([each for each in of("rate") if each not in masked]), *_margins(masked)]
     misses += [*_refills(of("refill")), *_latency(of("latency")), *_memory(of("memory"))]
     misses += [*_saves(of("saves")), *_streams(of("stream")), *_effects(of("effect"))]
-    misses += _layouts(of("layout"))
+    misses += [*_layouts(of("layout")), *_directions(of("direction"))]
     if misses:
         raise SystemExit("\nMissed: " + "; ".join(misses))

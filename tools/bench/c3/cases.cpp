@@ -246,6 +246,52 @@ void measure_layout(const char *name, const Subject &subject, const Subject &pla
   measure_rate(name, start_effect, {subject});
 }
 
+/// 32 knots on a zigzag of this height. With 0 it is straight, and no two pixels share a place.
+Shape zigzag(uint16_t pixels, uint16_t height) {
+  const uint16_t pitch = height == 0 ? UNITS_PER_PLACE : UNITS_PER_PLACE * 3 / 4, width = (pixels - 1) * pitch;
+  Shape shape{0, 1, {width, height, uint16_t(width / 2), height, uint16_t(width / 2 + height)}, {}, Shape::MAX_KNOTS};
+  for (uint32_t i = 0; i < Shape::MAX_KNOTS; i++) {
+    const uint16_t pixel = i * (pixels - 1) / (Shape::MAX_KNOTS - 1);
+    shape.knots[i] = {pixel, uint16_t(pixel * pitch), uint16_t(i % 2 * height)};
+  }
+  return shape;
+}
+
+Command directed(Command command, uint16_t direction, bool mirror = false) {
+  Play &play = command.play.has_value() ? *command.play : command.play.emplace();
+  play.values[row_of("direction")] = direction;
+  play.values[row_of("mirror")] = mirror;
+  play.join = {0, 500, 1};
+  return command;
+}
+
+/// The most that each direction adds to a frame, of a cheap effect or a dear one. Along, it is what `mirror` adds.
+void measure_directions(const char *name, const Subject &subject) {
+  std::array<int32_t, 5> most;
+  most.fill(INT32_MIN);
+  for (const Command &command : {effect(subject.string->get_effect_index("Pulse")),
+                                 effect(subject.string->get_effect_index("Rain")), play(dearest[0])}) {
+    const uint32_t along = frame_instructions(subject, directed(command, 0));
+    for (uint16_t direction = 0; direction < most.size(); direction++) {
+      const uint32_t own = frame_instructions(subject, directed(command, direction, direction == 0));
+      most[direction] = std::max<int32_t>(most[direction], own - along);
+    }
+  }
+  printf(R"({"kind": "direction", "name": "%s", "pixels": %u, "instructions": [%ld, %ld, %ld, %ld, %ld]})"
+         "\n",
+         name, subject.engine().parts().size(), most[0], most[1], most[2], most[3], most[4]);
+}
+
+void measure_shapes(const Subject &subject) {
+  subject.engine().set_shapes({zigzag(500, 0)});
+  measure_directions("A straight path", subject);
+  measure_rate("right", [](const Subject &each) { each.command(directed(play(dearest[0]), 1)); }, {subject});
+  subject.engine().set_shapes({zigzag(500, 80)});
+  measure_directions("A path with 32 corners", subject);
+  measure_rate("outward", [](const Subject &each) { each.command(directed(play(dearest[0]), 3)); }, {subject});
+  subject.engine().set_shapes({});
+}
+
 void measure_refill(uint32_t symbols) {
   const board::RefillCost cost = board::refill_cost(HIGH_SPEED, symbols);
   printf(R"({"kind": "refill", "symbols": %lu, "whole": %lu, "encoding": %lu})"
@@ -431,6 +477,11 @@ int main() {
   measure_layout("spliced", {spliced, "spliced", 96}, one);
   measure_layout("scrambled", {scrambled, "scrambled", 96}, one);
   measure_layout("scrambled", {scrambled2048, "scrambled2048", 96}, longest);
+  measure_directions("A matrix", {rows, "rows", 96});
+  measure_directions("A matrix four pixels wide", {narrow, "narrow", 96});
+  measure_rate("around", [](const Subject &each) { each.command(directed(play(dearest[0]), 4)); },
+               {{rows, "rows", 96}});
+  measure_shapes(one);
   measure_rate("dither", start_effect, {{dithered, "dithered", 96}});
   measure_rate("stock", [](const Subject &subject) { subject.command(effect(1)); }, {{stock, "stock", 96}});
   for (const uint32_t mask_us : {0UL, IRAM_MASK_US, FLASH_MASK_US}) {

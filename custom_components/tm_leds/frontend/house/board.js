@@ -36,6 +36,7 @@ export class Board {
   #lines = document.createElementNS(SVG, "svg");
   #handles = h("div");
   #crosshair = h("span.crosshair");
+  #center = h("span.center", { hidden: "" });
   #spoken = h("span.spoken", { "aria-live": "polite" });
 
   /** `edits` has `add(point)`, `move(index, point)`, `remove(index)` and `select(index)`. */
@@ -43,7 +44,7 @@ export class Board {
     [this.#photo, this.#edits] = [photo, edits];
     this.#lines.setAttribute("viewBox", "0 0 100 100");
     this.#lines.setAttribute("preserveAspectRatio", "none");
-    photo.append(this.#lines, this.#handles, this.#crosshair, this.#spoken);
+    photo.append(this.#lines, this.#center, this.#handles, this.#crosshair, this.#spoken);
     Object.assign(photo, { tabIndex: 0, role: "application", ariaLabel: say("trace_label") });
     // A click, unlike a press, leaves a finger free to scroll the editor.
     photo.addEventListener(
@@ -68,6 +69,11 @@ export class Board {
     fill(this.#handles, [...this.#points.keys()], (index) => this.#handle(index));
     this.#points.forEach((point, index) => place(this.#handles.children[index], point));
     press(this.#handles, selected);
+  }
+
+  showCenter(point) {
+    this.#center.hidden = !point;
+    if (point) place(this.#center, point);
   }
 
   #handle(index) {

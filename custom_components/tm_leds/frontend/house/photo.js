@@ -19,6 +19,12 @@ export class Photo {
     this.#onChange = onChange;
   }
 
+  /** Its width over its height, or 0 until it has loaded. */
+  get aspect() {
+    const { naturalWidth, naturalHeight } = this.#image;
+    return naturalHeight && naturalWidth / naturalHeight;
+  }
+
   async show(hass, address, brightness) {
     this.#image.style.opacity = brightness / 100;
     if (address === this.#address) return;

@@ -1,4 +1,4 @@
-// The part of the editor that makes the `paths` option.
+// The part of the editor that makes the options `paths` and `center`.
 
 import { Chips } from "../chips.js";
 import { zoneColor } from "../color.js";
@@ -23,15 +23,18 @@ export class Tracer {
   /** The point after which the next one goes. */
   #selected = Infinity;
   #history = [];
+  /** The next tap sets the centre, and adds no point. */
+  #centering = false;
   #photo = new Photo(() => this.#render());
   #board = new Board(this.#photo.element, {
-    add: (point) => this.#addPoint(point),
+    add: (point) => (this.#centering ? this.#setCenter(point) : this.#addPoint(point)),
     move: (index, point) => this.#setPoints(this.#points.with(index, point), index),
     remove: (index) => this.#removePoint(index),
     select: (index) => this.#choose(this.#chosen, index),
   });
   #chips = new Chips(say("paths"), (index) => this.#choose(index));
   #light = h("ha-form", { "onvalue-changed": (event) => this.#setLight(event) });
+  #hint = h("p.hint");
   #notice = h("p.notice", { role: "alert" });
   #buttons = {
     add: action("plus", "add_path", () => this.#addPath([])),
@@ -39,6 +42,7 @@ export class Tracer {
     removePoint: action("minus", "remove_point", () => this.#removePoint(this.#selected)),
     reverse: action("swap-horizontal", "reverse", () => this.#setPoints(this.#points.toReversed())),
     move: action("arrow-left", "move_path", () => this.#moveForward()),
+    center: action("target", "set_center", () => this.#askForCenter()),
     remove: action(
       "delete",
       "delete_path",
@@ -49,7 +53,7 @@ export class Tracer {
   element = h(
     "div.panel.tracer",
     {},
-    h("p.hint", {}, say("trace_hint")),
+    this.#hint,
     this.#chips.element,
     this.#photo.element,
     this.#notice,
@@ -95,6 +99,17 @@ export class Tracer {
     else this.#addPath([point]);
   }
 
+  #askForCenter() {
+    this.#centering = !this.#centering;
+    this.#render();
+    if (this.#centering) this.#photo.element.focus();
+  }
+
+  #setCenter(center) {
+    this.#centering = false;
+    this.#commit(this.#paths, this.#chosen, this.#selected, center);
+  }
+
   #removePoint(index) {
     this.#setPoints(this.#points.toSpliced(index, 1), Math.max(0, index - 1));
   }
@@ -118,19 +133,19 @@ export class Tracer {
     this.#commit(this.#paths.toSpliced(at, 2, this.#paths[at + 1], this.#paths[at]), at);
   }
 
-  #commit(paths, chosen = this.#chosen, selected = Infinity) {
-    this.#history.push([this.#paths, this.#chosen, this.#selected]);
-    this.#apply(paths, chosen, selected);
+  #commit(paths, chosen = this.#chosen, selected = Infinity, center = this.#config.center) {
+    this.#history.push([this.#paths, this.#chosen, this.#selected, this.#config.center]);
+    this.#apply(paths, chosen, selected, center);
   }
 
   #undo() {
     this.#apply(...this.#history.pop());
   }
 
-  #apply(paths, chosen, selected) {
+  #apply(paths, chosen, selected, center) {
     this.#paths = paths;
     this.#choose(chosen, selected);
-    this.#onChange(paths);
+    this.#onChange({ paths, center });
   }
 
   #render() {
@@ -138,6 +153,9 @@ export class Tracer {
     this.#chosen = Math.max(0, Math.min(this.#chosen, paths.length - 1));
     this.#selected = Math.min(this.#selected, this.#points.length - 1);
     this.#board.show(paths, this.#chosen, this.#selected);
+    this.#board.showCenter(this.#config.center);
+    setText(this.#hint, say(this.#centering ? "center_hint" : "trace_hint"));
+    this.#buttons.center.ariaPressed = this.#centering;
     const chips = paths.map(({ entity }, id) => ({
       id,
       name: `${id + 1}. ${lightName(this.#hass, entity)}`,

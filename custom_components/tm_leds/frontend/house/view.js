@@ -8,6 +8,7 @@ import { Source } from "../source.js";
 import { Streams } from "../streams.js";
 import { Subject } from "../subject.js";
 import { say } from "../words.js";
+import { Combiner } from "./combiner.js";
 import { Lights } from "./lights.js";
 import { Photo } from "./photo.js";
 
@@ -18,6 +19,7 @@ export class HouseView {
   #streams = new Streams();
   #chips;
   #controls;
+  #combiner;
 
   constructor(card, lightIds, actions, onChange) {
     this.#photo = new Photo(onChange);
@@ -30,12 +32,14 @@ export class HouseView {
       onChange();
     });
     this.#controls = new Controls(actions);
-    const parts = [this.#photo, this.#streams, this.#chips, this.#controls];
+    this.#combiner = new Combiner(actions, this.#photo, onChange);
+    const parts = [this.#photo, this.#streams, this.#chips, this.#controls, this.#combiner];
     this.element = h("div.body", {}, ...parts.map(({ element }) => element));
   }
 
   get watchedIds() {
-    return [...this.sources.map(({ entityId }) => entityId), ...this.#streams.sensorIds];
+    const ids = this.sources.map(({ entityId }) => entityId);
+    return [...ids, ...this.#streams.sensorIds, ...this.#combiner.watchedIds];
   }
 
   hide() {}
@@ -46,10 +50,12 @@ export class HouseView {
     const usable = ids.filter((_, index) => !this.sources[index].obstacle(hass));
     const chosenId =
       config.show_controls && usable.includes(this.#chosenId) ? this.#chosenId : null;
+    this.#combiner.show(hass, config, config.name || say("house"));
+    const oneId = chosenId ?? (usable.length ? this.#combiner.entityId : null);
     // A light that is away keeps its place in the row.
     const joined =
-      config.join && !chosenId && ids.length > 1 ? ids.filter((id) => isOurLight(hass, id)) : null;
-    const states = (chosenId ? [chosenId] : usable).map((id) => hass.states[id]);
+      config.join && !oneId && ids.length > 1 ? ids.filter((id) => isOurLight(hass, id)) : null;
+    const states = (oneId ? [oneId] : usable).map((id) => hass.states[id]);
     const subject = states.length ? new Subject(states, joined) : undefined;
 
     this.#photo.show(hass, config.image, config.image_brightness);
@@ -61,7 +67,8 @@ export class HouseView {
     this.#controls.element.hidden = !config.show_controls || !subject;
     if (config.show_controls && subject) this.#controls.show(subject);
 
-    const name = config.name || (ids.length === 1 && lightName(hass, ids[0])) || say("house");
+    const wholeId = this.#combiner.entityId ?? (ids.length === 1 && ids[0]);
+    const name = config.name || (wholeId && lightName(hass, wholeId)) || say("house");
     const title = chosenId ? `${name} · ${lightName(hass, chosenId)}` : name;
     return { title, subject, usable: Boolean(subject), notice: this.#notice(hass, config) };
   }

@@ -2,7 +2,7 @@
 
 import { field, h } from "../dom.js";
 import { Slider } from "../slider.js";
-import { labelOf } from "../words.js";
+import { choiceOf, labelOf } from "../words.js";
 
 /** Lengths in pixels for a slider: every small one, then ever wider steps. */
 function ladder(lowest, highest, including) {
@@ -73,9 +73,10 @@ class Picker {
   constructor(row, send) {
     const isFlag = row.kind === "flag";
     this.#property = isFlag ? "checked" : "value";
+    const option = (word) => h("option", { value: word }, choiceOf(row, word));
     this.#input = isFlag
       ? h("input", { type: "checkbox" })
-      : h("select", {}, ...row.choices.map((word) => h("option", { value: word }, word)));
+      : h("select", {}, ...row.choices.map(option));
     this.#input.addEventListener("change", async () => {
       this.#sending++;
       await send(this.#input[this.#property]);

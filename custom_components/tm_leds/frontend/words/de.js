@@ -22,6 +22,10 @@ export default {
   house_label: "Live-Bild der Lichter am Haus",
   pixel: "Pixel {number}",
   stream: "Live: {protocol} von {sender}",
+  combine: "Zu einem Licht verbinden",
+  combine_again: "{name} aus dem Foto aktualisieren",
+  combine_hint:
+    "Verbindet diese Pfade zu einem Licht. Seine Effekte können dann über das Haus wandern oder von seiner Mitte ausgehen.",
 
   // What is wrong
   no_entity: "Wähle in den Einstellungen dieser Karte eine Lichterkette oder Zone.",
@@ -95,6 +99,13 @@ export default {
   size: "Größe",
   spacing: "Abstand",
   reverse: "Umkehren",
+  mirror: "Spiegeln",
+  direction: "Richtung",
+  direction_along: "Entlang der Kette",
+  direction_right: "Nach rechts",
+  direction_down: "Nach unten",
+  direction_outward: "Nach außen",
+  direction_around: "Im Kreis",
 
   // Painting
   paint_label: "Zu malendes Pixel",
@@ -152,6 +163,9 @@ export default {
   add_path: "Pfad hinzufügen",
   remove_point: "Punkt entfernen",
   move_path: "Nach vorn",
+  set_center: "Mitte festlegen",
+  center_hint:
+    "Tippe auf die Stelle, von der Effekte ausgehen und um die sie kreisen, etwa die Tür.",
   delete_path: "Pfad löschen",
 
   // Bad options
@@ -163,4 +177,5 @@ export default {
   must_be_paths: "{option} muss eine Liste sein, jeweils mit entity und points",
   must_be_points:
     "{option} muss aus Paaren von Prozentwerten von 0 bis 100 bestehen, etwa [[10, 40], [90, 40]]",
+  must_be_point: "{option} muss aus zwei Prozentwerten von 0 bis 100 bestehen, etwa [50, 80]",
 };

@@ -22,6 +22,10 @@ export default {
   house_label: "Live picture of the lights on the house",
   pixel: "Pixel {number}",
   stream: "Live: {protocol} from {sender}",
+  combine: "Make one light",
+  combine_again: "Update {name} from the photo",
+  combine_hint:
+    "Makes one light of these paths. Its effects can then cross the house or spread from its centre.",
 
   // What is wrong
   no_entity: "Choose a string or a zone in this card's settings.",
@@ -90,6 +94,13 @@ export default {
   size: "Size",
   spacing: "Spacing",
   reverse: "Reverse",
+  mirror: "Mirror",
+  direction: "Direction",
+  direction_along: "Along the string",
+  direction_right: "To the right",
+  direction_down: "Down",
+  direction_outward: "Outward",
+  direction_around: "Around",
 
   // Painting
   paint_label: "Pixel to paint",
@@ -147,6 +158,8 @@ export default {
   add_path: "Add a path",
   remove_point: "Remove point",
   move_path: "Move forward",
+  set_center: "Set the centre",
+  center_hint: "Tap the place that effects spread from and turn around, such as the door.",
   delete_path: "Delete path",
 
   // Bad options
@@ -158,4 +171,5 @@ export default {
   must_be_paths: "{option} must be a list, each with an entity and points",
   must_be_points:
     "{option} must be pairs of percentages from 0 to 100, such as [[10, 40], [90, 40]]",
+  must_be_point: "{option} must be two percentages from 0 to 100, such as [50, 80]",
 };

@@ -1,0 +1,193 @@
+"""Keeps a combined light's members on its line as they go, return and change their length."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from homeassistant.config_entries import SIGNAL_CONFIG_ENTRY_CHANGED, ConfigEntry
+from homeassistant.core import CALLBACK_TYPE, Context, Event, callback
+from homeassistant.helpers import entity_registry as er
+from homeassistant.helpers.dispatcher import async_dispatcher_connect
+
+from ... import issues
+from ...client import Entry, Look, Session, requests
+from ...const import DOMAIN, LOGGER
+from ...device.target import Target
+from ...looks.library import LIBRARY
+from .. import snapshots
+from ..batch import Batch
+from ..recall import Recall
+from .combined import Combined
+from .definition import Definition, is_combined
+from .report import Report, parts_of
+from .shapes import async_send_shapes
+
+
+def light_signal(unique_id: str) -> str:
+    """Return the signal that a string's or a zone's light sends, with a change's context."""
+    return f"{DOMAIN}_light_{unique_id}"
+
+
+class Follower:
+    """It looks at all the members whenever one has changed."""
+
+    def __init__(self, combined: Combined) -> None:
+        self._combined = combined
+        self._listening: list[CALLBACK_TYPE] = []
+        self._is_due = False
+        self._gone_count = 0
+        # The members that were there at the last look, and what all of them showed as one.
+        self._present: dict[str, tuple[Target, Session | None]] = {}
+        self._in_unison: Look | None = None
+        self._left_with: dict[str, Look | None] = {}
+        self._shaped: Definition | None = None
+
+    async def async_start(self) -> None:
+        """Follow the members and the config entry until that is unloaded."""
+        hass, entry = self._combined.hass, self._combined.entry
+        entry.async_on_unload(entry.add_update_listener(self._async_entry_updated))
+        entry.async_on_unload(
+            hass.bus.async_listen(er.EVENT_ENTITY_REGISTRY_UPDATED, self._async_check_deleted)
+        )
+        entry.async_on_unload(
+            async_dispatcher_connect(hass, SIGNAL_CONFIG_ENTRY_CHANGED, self._note_entry)
+        )
+        entry.async_on_unload(self._stop_listening)
+        self._listen()
+        await self._async_settle()
+
+    async def _async_entry_updated(self, *_: object) -> None:
+        self._combined.definition = Definition.read(self._combined.entry.data)
+        self._listen()
+        await self._async_settle()
+
+    def _stop_listening(self) -> None:
+        while self._listening:
+            self._listening.pop()()
+
+    def _listen(self) -> None:
+        self._stop_listening()
+        for light in self._combined.definition.places:
+            signal = light_signal(light)
+            self._listening.append(
+                async_dispatcher_connect(self._combined.hass, signal, self._note)
+            )
+        self._async_check_deleted()
+
+    @callback
+    def _async_check_deleted(
+        self, _event: Event[er.EventEntityRegistryUpdatedData] | None = None
+    ) -> None:
+        combined = self._combined
+        gone = [x.name for x in combined.definition.members if not combined.entity_id_of(x.light)]
+        issue_id = f"{combined.entry.entry_id}_members"
+        if gone:
+            members = ", ".join(gone)
+            issues.async_raise(
+                combined.hass, issue_id, "member_gone", combined.name, members=members
+            )
+        else:
+            issues.async_clear(combined.hass, issue_id)
+        if len(gone) != self._gone_count:
+            self._gone_count = len(gone)
+            self._note(None)
+
+    @callback
+    def _note_entry(self, _change: object, entry: ConfigEntry) -> None:
+        """A device's lights count only while it is set up."""
+        if entry.domain == DOMAIN and not is_combined(entry):
+            self._note(None)
+
+    @callback
+    def _note(self, cause: Context | None) -> None:
+        """One status changes several members, so they are looked at once, a moment later."""
+        combined = self._combined
+        combined.cause = cause or combined.cause
+        if not self._is_due:
+            self._is_due = True
+            combined.entry.async_create_task(combined.hass, self._async_settle(), eager_start=False)
+
+    async def _async_settle(self) -> None:
+        combined = self._combined
+        async with combined.turn():
+            self._is_due = False
+            if self._take_lengths():
+                return
+            before = self._present
+            self._present = {x.unique_id: (x, x.hub.session) for x in combined.present()}
+            self._left_with |= dict.fromkeys(before.keys() - self._present.keys(), self._in_unison)
+            sessions = [{key: x[1] for key, x in each.items()} for each in (before, self._present)]
+            if sessions[0] != sessions[1] or self._shaped != combined.definition:
+                self._shaped = combined.definition
+                targets = [target for target, _ in (*before.values(), *self._present.values())]
+                await async_send_shapes(combined.hass, targets)
+            batch = self._plan()
+            await batch.async_send()
+            for target, error in batch.errors:
+                LOGGER.warning("%s did not fall in with %s: %s", target.name, combined.name, error)
+            report = combined.report()
+            is_one = report and (report.is_saved or not report.mixed)
+            self._in_unison = report.look if report and is_one else None
+
+    def _take_lengths(self) -> bool:
+        """Save the members' new names and lengths, and return whether there were any."""
+        combined = self._combined
+        seen = {x.unique_id: {"name": x.name, "pixels": x.pixel_count} for x in combined.known()}
+        members = tuple(
+            replace(member, **seen.get(member.light, {}))  # type: ignore[arg-type]
+            for member in combined.definition.members
+        )
+        definition = replace(combined.definition, members=members)
+        if definition == combined.definition:
+            return False
+        combined.hass.config_entries.async_update_entry(combined.entry, data=definition.data)
+        return True
+
+    def _plan(self) -> Batch:
+        combined, batch = self._combined, Batch(None)
+        present, behind = combined.present(), combined.memory.behind
+        if not present:
+            return batch
+        returned = [x for x in present if x.unique_id in behind or x.unique_id in self._left_with]
+        others = [x for x in present if x not in returned]
+        report = Report.of(others, combined.definition.id) if others else None
+        for member in (members := combined.as_members(present)):
+            paints = behind.pop(member.unique_id, None)
+            left_with = self._left_with.pop(member.unique_id, None)
+            with batch.attempt(member):
+                if report and (paints is not None or left_with == report.look):
+                    entries = [*_falling_in(member, members, report, paints or [])]
+                else:
+                    entries = [*_back_in_place(member)]
+                for entry in entries:
+                    batch.add(member, entry)
+        return batch
+
+
+def _back_in_place(member: Target) -> Iterator[Entry]:
+    """An effect that runs along the line goes on when the line changes."""
+    place = member.place
+    for part, look in parts_of(member):
+        if place and look.join and look.join.line == place.line and look.join != place:
+            yield snapshots.put(
+                member, part, replace(look, join=place, along_string=not member.zone), 0
+            )
+
+
+def _falling_in(
+    member: Target, members: list[Target], report: Report, paints: list[requests.Request]
+) -> Iterator[Entry]:
+    """Yield what has a member show its share of what the others do."""
+    lead = report.look
+    if report.is_saved and (saved := member.hub.hass.data[LIBRARY].with_id(lead.saved)):
+        for part, look in Recall(saved, members, lead.brightness).looks_for(member, lead.color):
+            epoch = look.epoch if look.settings.get("speed") == 0 else lead.epoch or look.epoch
+            yield snapshots.put(member, part, replace(look, on=look.on and lead.on, epoch=epoch), 0)
+    elif lead.picture:
+        yield from (request.to(member.zone_id) for request in paints)
+        yield requests.light(True, brightness=lead.brightness, transition_ms=0).to(member.zone_id)
+        if not lead.on:
+            yield requests.light(False, transition_ms=0).to(member.zone_id)
+    else:
+        join = member.place if lead.join else None
+        look = replace(lead, join=join, along_string=not member.zone, saved=0, share=None)
+        yield snapshots.put(member, member.zone_id, look, 0)
