@@ -103,8 +103,16 @@ void ApiAction::put_off_(Request &at, uint32_t call_id) {
   const uint32_t now_ms = millis();
   const int64_t wait_ms =
       static_cast<int64_t>(time.value_or(0)) - this->strings_[0]->pipeline().engine().time_at(now_ms);
-  if (wait_ms <= 0 || wait_ms > Timetable::LONGEST_WAIT_MS || !this->timetable_.add(text, call_id, now_ms + wait_ms))
-    this->run_timed_(text, call_id);
+  if (wait_ms > 0 && wait_ms <= Timetable::LONGEST_WAIT_MS && this->timetable_.add(text, call_id, now_ms + wait_ms))
+    return;
+  // It overtakes none of those that wait.
+  this->run_due_(now_ms + Timetable::LONGEST_WAIT_MS);
+  this->run_timed_(text, call_id);
+}
+
+void ApiAction::run_due_(uint32_t now_ms) {
+  this->timetable_.run_due(now_ms,
+                           [this](std::string_view text, uint32_t call_id) { this->run_timed_(text, call_id); });
 }
 
 // Several are answered at once, and their statuses would not fit an ESP32's send buffer.
@@ -159,8 +167,7 @@ void ApiAction::park_(const Watch &arrived) {
 
 void ApiAction::loop(uint32_t now_ms) {
   this->pieces_.drop_if_left(now_ms);
-  this->timetable_.run_due(now_ms,
-                           [this](std::string_view text, uint32_t call_id) { this->run_timed_(text, call_id); });
+  this->run_due_(now_ms);
   for (Watch &watch : this->watches_) {
     if (watch.revision != LedString::newest_revision() || now_ms - watch.since_ms >= WATCH_MS)
       this->answer_(watch);

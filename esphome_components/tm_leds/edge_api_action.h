@@ -40,6 +40,7 @@ class ApiAction : public api::UserServiceStatic {
   void run_command_(Request &request, uint32_t call_id);
   void run_timed_(std::string_view text, uint32_t call_id);
   void put_off_(Request &at, uint32_t call_id);
+  void run_due_(uint32_t now_ms);
   void take_piece_(Request &piece, uint32_t call_id);
   void park_(const Watch &arrived);
   void answer_(const Request &request, uint32_t call_id);

@@ -1,6 +1,5 @@
 #include "engine_line.h"
 
-#include <cstdlib>
 #include <cstring>
 #include <utility>
 
@@ -8,72 +7,107 @@
 
 namespace esphome::tm_leds {
 
-/// Places of a line that have been painted already: on a matrix, every row asks for the same.
+// memcmp goes byte by byte.
+static bool have_same_words(const Settings &one, const Settings &other) {
+  const auto word_of = [](const Settings &settings, size_t index) __attribute__((always_inline)) {
+    uint32_t word;
+    memcpy(&word, static_cast<const uint32_t *>(__builtin_assume_aligned(&settings, 4)) + index, sizeof(word));
+    return word;
+  };
+  const size_t bytes = offsetof(Settings, colors.room) + one.colors.all().size_bytes();
+  for (size_t index = 0; 4 * index < bytes; index++) {
+    if (word_of(one, index) != word_of(other, index))
+      return false;
+  }
+  return one.colors.count == other.colors.count;
+}
+
+/// A stretch of a line that has been painted already: on a matrix, every row asks for the same places.
 class EffectLine::Memo {
  public:
-  static constexpr uint32_t BLOCK = 32, PLACES = 256;
+  static constexpr uint32_t BLOCK = 64, PLACES = 256;
 
   /// All strings share two, for the two ends of a fade. They belong to no frame, and only save work.
   static Memo &of(const EffectLine &line, uint32_t length) {
     static std::array<Memo, 2> memos;
-    static size_t newest = 0;
-    if (!memos[newest].holds_(line, length))
-      newest ^= 1;
-    Memo &memo = memos[newest];
-    if (!memo.holds_(line, length)) {
-      memo.effect_ = &line.effect_;
-      memo.time_ms_ = line.time_ms_;
-      memo.length_ = length;
-      memo.settings_.values = line.settings_.values;
-      memo.settings_.colors.count = line.colors_.size();
-      memcpy(memo.settings_.colors.room.data(), line.colors_.data(), line.colors_.size_bytes());
-      memo.blocks_past_.fill(0);
+    static Memo *newest = memos.data();
+    if (newest->holds_(line, length))
+      return *newest;
+    newest = &memos[newest == memos.data()];
+    if (!newest->holds_(line, length)) {
+      newest->effect_ = &line.effect_;
+      newest->time_ms_ = line.time_ms_;
+      newest->length_ = length;
+      newest->settings_ = line.settings_;
+      newest->color_ = rgb_to_number(line.colors_[0]);
+      newest->count_ = 0;
     }
-    return memo;
+    return *newest;
   }
 
-  /// Gives the pixels their places' colours. `place_at` takes a position in units.
+  /// Gives the pixels their places' colours. `place_at` takes a position as a Leg has it.
   template <typename PlaceAt>
-  void gather(const EffectLine &line, const Positions &positions, uint32_t first, std::span<Rgb> pixels,
-              PlaceAt place_at) {
-    uint32_t ready = UINT32_MAX;
-    for (Rgb *pixel = pixels.data(), *const end = pixel + pixels.size(); pixel != end;) {
-      auto [x, y, step_x, step_y, count] = positions.leg_at(first + (pixel - pixels.data()));
-      Rgb *const past = pixel + std::min<uint32_t>(count, end - pixel);
+  [[gnu::noinline]] void gather(const EffectLine &line, Walk &walk, std::span<Rgb> pixels, PlaceAt place_at) {
+    uint32_t first = this->first_, count = this->count_;
+    Rgb *pixel = pixels.data();
+    for (uint32_t left = pixels.size();; walk.turn()) {
+      auto [x, y, step_x, step_y, straight] = walk.leg;
+      straight = std::min(straight, left);
+      Rgb *const past = pixel + straight;
       do {
-        const uint32_t place = place_at(x >> 16, y >> 16);
-        if (place / BLOCK != ready) [[unlikely]]
-          this->paint_(line, ready = place / BLOCK);
+        const uint32_t place = place_at(x, y);
+        if (place - first >= count) [[unlikely]] {
+          this->reach_(line, place);
+          first = this->first_;
+          count = this->count_;
+        }
         set_scaled(*pixel, this->colors_[place % PLACES], WHOLE);
         x += step_x;
         y += step_y;
       } while (++pixel != past);
+      left -= straight;
+      if (left == 0)
+        return;
     }
   }
 
  protected:
   bool holds_(const EffectLine &line, uint32_t length) const {
-    const Colors &colors = this->settings_.colors;
     return this->time_ms_ == line.time_ms_ && this->effect_ == &line.effect_ && this->length_ == length &&
-           this->settings_.values == line.settings_.values && colors.count == line.colors_.size() &&
-           memcmp(colors.room.data(), line.colors_.data(), line.colors_.size_bytes()) == 0;
+           this->color_ == rgb_to_number(line.colors_[0]) && have_same_words(this->settings_, line.settings_);
   }
 
-  [[gnu::noinline]] void paint_(const EffectLine &line, uint32_t block) {
-    if (std::exchange(this->blocks_past_[block % this->blocks_past_.size()], block + 1) == block + 1)
-      return;
-    const uint32_t first = block * BLOCK;
-    if (first < this->length_)
-      line.paint_places_(this->length_, first,
-                         {&this->colors_[first % PLACES], std::min(BLOCK, this->length_ - first)});
+  /// Paints on in either direction until it has the place, or starts anew if that is far off.
+  [[gnu::noinline]] void reach_(const EffectLine &line, uint32_t place) {
+    const auto paint = [&](uint32_t first) {
+      if (first < this->length_)
+        line.paint_places_(this->length_, first,
+                           {&this->colors_[first % PLACES], std::min(BLOCK, this->length_ - first)});
+    };
+    uint32_t first = this->first_, end = first + this->count_;
+    if (first == end || place >= end + PLACES - BLOCK || place + PLACES - BLOCK < first)
+      first = end = place / BLOCK * BLOCK;
+    for (; end <= place; end += BLOCK) {
+      paint(end);
+      first += end - first == PLACES ? BLOCK : 0;
+    }
+    for (; first > place; first -= BLOCK) {
+      paint(first - BLOCK);
+      end -= end - first == PLACES ? BLOCK : 0;
+    }
+    this->first_ = first;
+    this->count_ = end - first;
   }
 
+  /// A ring, with the places from `first_`.
   std::array<Rgb, PLACES> colors_;
-  /// For each block of `colors_`, the number of the line's block that it holds, plus one.
-  std::array<uint16_t, PLACES / BLOCK> blocks_past_;
+  uint32_t first_;
+  uint32_t count_;
   const BuiltInEffect *effect_;
   uint64_t time_ms_;
   uint32_t length_;
+  /// The light's, if the settings have none.
+  uint32_t color_;
   Settings settings_;
 };
 
@@ -146,46 +180,40 @@ uint32_t EffectLine::ring_near_(uint32_t length) const {
   return length;
 }
 
-// Each row or column shows its own stretch of a longer line.
-void EffectLine::paint_lanes_(const Positions &positions, uint32_t spare, uint32_t first, std::span<Rgb> pixels) const {
-  const bool is_down = this->direction() == Direction::DOWN;
-  Memo::of(*this, Memo::PLACES).gather(*this, positions, first, pixels, [=](uint32_t x, uint32_t y) {
-    const uint32_t lane = (is_down ? x : y) / UNITS_PER_PLACE;
-    return (is_down ? y : x) / UNITS_PER_PLACE + ((lane * lane * 0x9E3779B1 >> 16) * spare >> 16);
-  });
-}
-
 void EffectLine::paint(const Positions &positions, uint32_t first, std::span<Rgb> pixels) const {
-  const uint32_t length = this->length_in_(positions.extent);
-  const int32_t center_x = positions.extent.center_x, center_y = positions.extent.center_y;
-  if (this->effect_.form == Form::DROPS && this->direction() <= Direction::DOWN && !this->is_mirrored_() &&
-      length < Memo::PLACES) {
-    this->paint_lanes_(positions, Memo::PLACES - length, first, pixels);
-    return;
-  }
-  const auto gather = [&](auto place_at) { Memo::of(*this, length).gather(*this, positions, first, pixels, place_at); };
-  switch (this->direction()) {
-    case Direction::RIGHT:
-      gather([](uint32_t x, uint32_t) { return x / UNITS_PER_PLACE; });
-      break;
-    case Direction::DOWN:
-      gather([](uint32_t, uint32_t y) { return y / UNITS_PER_PLACE; });
-      break;
-    case Direction::OUTWARD:
-      gather([=, distance = length](int32_t x, int32_t y) mutable {
-        const uint32_t square = (x - center_x) * (x - center_x) + (y - center_y) * (y - center_y);
-        return distance = root_of(square / (UNITS_PER_PLACE * UNITS_PER_PLACE), distance);
-      });
-      break;
-    default:
-      // Clockwise from the top, in 65536ths of a turn. The ratio is within 4 degrees of the angle.
-      gather([=](int32_t x, int32_t y) {
-        const uint32_t across = std::abs(x - center_x), down = std::abs(y - center_y);
-        uint32_t turn = (across << 14) / (across + down + 1);
-        turn ^= y > center_y ? 0x7FFF : 0;
-        turn ^= x < center_x ? 0xFFFF : 0;
-        return turn * length >> 16;
-      });
+  static constexpr uint32_t PLACE = UNITS_PER_PLACE << Leg::FRACTION_BITS;
+  const Direction direction = this->direction();
+  const bool is_down = direction == Direction::DOWN;
+  uint32_t length = this->length_in_(positions.extent);
+  Walk walk(positions, first, direction >= Direction::OUTWARD);
+  const auto gather = [&](auto place_at) { Memo::of(*this, length).gather(*this, walk, pixels, place_at); };
+  if (direction == Direction::AROUND) {
+    // Clockwise from the top, in 16ths of a place. The ratio is within 4 degrees of the angle.
+    gather([quarter = static_cast<int32_t>(4 * length)](int32_t x, int32_t y) {
+      x >>= Leg::FRACTION_BITS;
+      y >>= Leg::FRACTION_BITS;
+      const int32_t across = x < 0 ? 1 - x : 1 + x;
+      if (y > 0)
+        return (2 * quarter - x * quarter / (across + y)) >> 4;
+      return (x * quarter / (across - y) + (x < 0 ? 4 * quarter - 1 : 0)) >> 4;
+    });
+  } else if (direction == Direction::OUTWARD) {
+    gather([distance = length](int32_t x, int32_t y) mutable {
+      static_assert(PLACE == 1 << 16);
+      const uint32_t square = static_cast<uint32_t>(int64_t{x} * x >> 32) + static_cast<uint32_t>(int64_t{y} * y >> 32);
+      return distance = root_of(square, distance);
+    });
+  } else if (this->effect_.form == Form::DROPS && !this->is_mirrored_() && length < Memo::PLACES) {
+    // Each row or column shows its own stretch of a longer line.
+    const uint32_t spare = Memo::PLACES - std::exchange(length, Memo::PLACES);
+    gather([=](uint32_t x, uint32_t y) {
+      const uint32_t lane = (is_down ? x : y) / PLACE;
+      return (is_down ? y : x) / PLACE + ((lane * lane * 0x9E3779B1 >> 16) * spare >> 16);
+    });
+  } else if (is_down) {
+    gather([](uint32_t, uint32_t y) { return y / PLACE; });
+  } else {
+    gather([](uint32_t x, uint32_t) { return x / PLACE; });
   }
 }
 

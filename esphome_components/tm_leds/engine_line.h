@@ -30,7 +30,6 @@ class EffectLine {
   bool is_mirrored_() const { return this->settings_[row_of("mirror")] != 0; }
   void paint_places_(uint32_t length, uint32_t first, std::span<Rgb> pixels) const;
   void paint_run_(uint32_t length, uint32_t first, bool is_turned, std::span<Rgb> pixels, bool is_radius = false) const;
-  void paint_lanes_(const Positions &positions, uint32_t spare, uint32_t first, std::span<Rgb> pixels) const;
   uint32_t length_in_(const Extent &extent) const;
   uint32_t ring_near_(uint32_t length) const;
 

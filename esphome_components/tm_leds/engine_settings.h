@@ -102,7 +102,7 @@ struct Colors {
 };
 
 /// What a built-in effect runs with.
-struct Settings {
+struct alignas(4) Settings {
   /// By row.
   std::array<uint16_t, SETTING_COUNT> values{};
   /// With none, the effect's own or the light's colour.

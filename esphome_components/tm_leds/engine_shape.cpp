@@ -5,7 +5,7 @@
 
 namespace esphome::tm_leds {
 
-static constexpr int FRACTION_BITS = 16;
+static constexpr int32_t UNIT = 1 << Leg::FRACTION_BITS;
 
 std::optional<Shape> Shape::read(std::span<const uint8_t> bytes) {
   static constexpr size_t HEAD_BYTES = offsetof(Shape, knots);
@@ -43,26 +43,37 @@ Positions::Positions(uint16_t width, Range range) {
   this->extent = {across, down, x, y, static_cast<uint16_t>(root_of(x * x + y * y, std::max(x, y)))};
 }
 
-Leg Positions::leg_at(uint32_t index) const {
-  if (this->shape_ == nullptr) {
-    const int32_t cell = this->first_column_ + index, column = cell % this->width_;
-    const int32_t step = this->pitch_ << FRACTION_BITS;
-    return {column * step, cell / this->width_ * step, step, 0, static_cast<uint32_t>(this->width_ - column)};
+Walk::Walk(const Positions &positions, uint32_t index, bool from_center)
+    : origin_x_(from_center ? -positions.extent.center_x * UNIT : 0),
+      origin_y_(from_center ? -positions.extent.center_y * UNIT : 0),
+      width_(positions.width_) {
+  if (const Shape *shape = positions.shape_) {
+    const Shape::Knot *knot = shape->knots.data();
+    this->last_knot_ = knot + shape->knot_count - 1;
+    while (knot != this->last_knot_ && knot[1].pixel <= index)
+      knot++;
+    this->start_at_(knot);
+    index -= knot->pixel;
+  } else {
+    index += positions.first_column_;
+    const int32_t step = positions.pitch_ * UNIT, row = index / this->width_;
+    this->leg = {this->origin_x_, this->origin_y_ + row * step, step, 0, this->width_};
+    index %= this->width_;
   }
-  const Shape::Knot *from = this->shape_->knots.data();
-  const Shape::Knot *const last = from + this->shape_->knot_count - 1;
-  while (from != last && from[1].pixel <= index)
-    from++;
-  Leg leg{from->x << FRACTION_BITS, from->y << FRACTION_BITS, 0, 0, UINT16_MAX};
-  if (from != last) {
-    const int32_t count = from[1].pixel - from->pixel, passed = index - from->pixel;
-    leg.step_x = ((from[1].x << FRACTION_BITS) - leg.x) / count;
-    leg.step_y = ((from[1].y << FRACTION_BITS) - leg.y) / count;
-    leg.x += passed * leg.step_x;
-    leg.y += passed * leg.step_y;
-    leg.count = count - passed;
-  }
-  return leg;
+  this->leg.x += static_cast<int32_t>(index) * this->leg.step_x;
+  this->leg.y += static_cast<int32_t>(index) * this->leg.step_y;
+  this->leg.count -= index;
+}
+
+void Walk::start_at_(const Shape::Knot *knot) {
+  this->knot_ = knot;
+  this->leg = {this->origin_x_ + knot->x * UNIT, this->origin_y_ + knot->y * UNIT, 0, 0, UINT32_MAX};
+  if (knot == this->last_knot_)
+    return;
+  const int32_t count = knot[1].pixel - knot->pixel;
+  this->leg.step_x = (knot[1].x - knot->x) * UNIT / count;
+  this->leg.step_y = (knot[1].y - knot->y) * UNIT / count;
+  this->leg.count = count;
 }
 
 }  // namespace esphome::tm_leds

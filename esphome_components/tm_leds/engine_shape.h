@@ -21,8 +21,11 @@ struct Extent {
   uint16_t radius;
 };
 
-/// Pixels that lie evenly on a straight line. Its numbers are units with 16 bits of fraction.
+/// Pixels that lie evenly on a straight line. Its positions and steps are in units.
 struct Leg {
+  /// So a place has 16.
+  static constexpr int FRACTION_BITS = 13;
+
   int32_t x;
   int32_t y;
   int32_t step_x;
@@ -63,12 +66,12 @@ class Positions {
   Positions(uint16_t width, Range range);
 
   bool is_shape() const { return this->shape_ != nullptr; }
-  /// From the light's pixel `index` on, for as far as they go straight.
-  Leg leg_at(uint32_t index) const;
 
   Extent extent{};
 
  protected:
+  friend class Walk;
+
   const Shape *shape_{nullptr};
   uint16_t width_{0};
   uint16_t first_column_{0};
@@ -76,8 +79,40 @@ class Positions {
   int32_t pitch_{0};
 };
 
+/// Goes through a light's pixels, leg by leg.
+class Walk {
+ public:
+  /// From the light's pixel `index`. Positions count from the extent's centre, or else from its corner.
+  Walk(const Positions &positions, uint32_t index, bool from_center);
+
+  /// Goes on to the next leg.
+  [[gnu::always_inline]] void turn() {
+    if (this->knot_ != nullptr) {
+      this->start_at_(this->knot_ + 1);
+      return;
+    }
+    this->leg.x = this->origin_x_;
+    this->leg.y += this->leg.step_x;
+    this->leg.count = this->width_;
+  }
+
+  Leg leg;
+
+ protected:
+  void start_at_(const Shape::Knot *knot);
+
+  int32_t origin_x_;
+  int32_t origin_y_;
+  uint32_t width_;
+  const Shape::Knot *knot_{nullptr};
+  const Shape::Knot *last_knot_{nullptr};
+};
+
 /// Rounds down. It is quick if `guess` is near.
 [[gnu::always_inline]] inline uint32_t root_of(uint32_t square, uint32_t guess) {
+  if (square - guess * guess <= 2 * guess)
+    return guess;
+  guess += square > guess * guess ? 1 : -1;
   while (square - guess * guess > 2 * guess)
     guess = guess == 0 ? 1 : std::min<uint32_t>((guess + square / guess) / 2, UINT16_MAX);
   return guess;

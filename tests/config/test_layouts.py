@@ -91,9 +91,8 @@ def test_what_people_type_gives_the_same_tables_and_so_does_the_checked_yaml(esp
         DMX | {"addresses": each} for each in (["1-7", 20], "1 \u2013 9, 20", ["1", 4, "7", "20"])
     ]
     found = tables(esphome(text := device(*lights, variant="host"), generate=True))
-    assert found[:6] == [found[0]] * 6
-    assert found[0] == {"runs": [[4, 0, 3, [36]], [6, 65535, 0, [36]], [11, 27, -3, [36]]]}
-    assert found[6:] == [{"fixtures": [[1, 0], [4, 1], [7, 2], [20, 3]]}] * 3
+    assert found[3:] == [{"runs": [[4, 0, 3, [36]], [6, 65535, 0, [36]], [11, 27, -3, [36]]]}] * 6
+    assert found[:3] == [{"fixtures": [[1, 0], [4, 1], [7, 2], [20, 3]]}] * 3
 
     checked = esphome(text).printed.partition("\nlight:\n")[2]
     checked = re.split(r"\n(?=\S)", checked)[0]

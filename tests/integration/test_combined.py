@@ -86,12 +86,13 @@ async def test_a_command_is_one_request_for_each_string_and_one_device_never_wai
             link.requests.clear()
         await call(hass, "play", light, effect="Comet")
         changes = [[x for x in link.commands() if "status" not in x] for link in pair.links]
-        times = {time for own in changes for x in own for time in re.findall(r"time=(\d+)", x)}
+        times = [int(re.search(r"time=(\d+)", own[-1])[1]) for own in changes if own]
         return list(map(len, changes)), times
 
     counts, times = await sent(LINE)
-    assert (counts, len(times)) == ([2, 1], 1)
-    assert await sent("light.near") == ([2, 0], {"0"})
+    assert counts == [2, 1]
+    assert times[0] == times[1] > 0
+    assert await sent("light.near") == ([2, 0], [0])
 
 
 async def test_side_by_side_each_member_shows_its_own_copy(hass, pair):

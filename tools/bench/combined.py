@@ -83,5 +83,5 @@ async def run(folder: Path) -> None:
             waits, apart = list(map(max, delays)), [max(x) - min(x) for x in delays]
             figures = statistics.median(waits), max(waits), statistics.median(apart), max(apart)
             row(name, *(f"{figure:.1f}" for figure in figures))
-    if max(apart) > MOST_APART_MS or statistics.median(waits) > MOST_WAIT_MS:
-        raise SystemExit("\nMissed: the devices wait too long, or start too far apart")
+            if max(apart) > MOST_APART_MS or max(waits) > MOST_WAIT_MS:
+                raise SystemExit("\nMissed: the members wait too long, or start too far apart")

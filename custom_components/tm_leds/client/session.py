@@ -20,6 +20,9 @@ from .requests import Entry, Put, Request
 WATCH_PARK_S = 10.0
 
 
+_HOLD_MS = 200
+
+
 class Cause(NamedTuple):
     """What the session is carrying out: the entries, and whatever their sender gave as `tag`."""
 
@@ -122,7 +125,7 @@ class Session:
     async def send_together(
         self, entries: Mapping[str, Sequence[Entry]], time_ms: int, tag: object = None
     ) -> dict[str, RefusedError]:
-        """Change several strings at one shared time, or at once if that has passed.
+        """Change several strings at one shared time, or with 0 as soon as all have arrived.
 
         Returns what was refused, by string. On return, `statuses` holds the result.
         """
@@ -238,16 +241,24 @@ class Session:
     ) -> dict[str, RefusedError]:
         """These answers are short and have no status, so all can be due at once."""
         refusals: dict[str, list[RefusedError]] = {string_id: [] for string_id in entries}
-        loop, rounds = asyncio.get_running_loop(), []
-        for string_id, own in entries.items():
-            for requests in packing.rounds(self._as_requests(self._indexes[string_id], own)):
-                texts = packing.texts(requests, self._indexes[string_id], time_ms)
-                sending = self._send_round(requests, texts, refusals[string_id])
-                rounds.append(asyncio.Task(sending, loop=loop, eager_start=True))
-                # The device puts one long request together at a time.
-                if len(texts) > 1:
-                    await asyncio.wait(rounds[-1:])
-        await asyncio.gather(*rounds)
+        rounds = [
+            (string_id, requests)
+            for string_id, own in entries.items()
+            for requests in packing.rounds(self._as_requests(self._indexes[string_id], own))
+        ]
+        loop, sendings = asyncio.get_running_loop(), []
+        for number, (string_id, requests) in enumerate(rounds, 1):
+            index = self._indexes[string_id]
+            texts = packing.texts(requests, index, time_ms)
+            if not time_ms and len(texts) == 1 and number < len(rounds):
+                # The last one, which does not wait, sets these off.
+                texts = packing.texts(requests, index, round(clock.now_ms()) + _HOLD_MS)
+            sending = self._send_round(requests, texts, refusals[string_id])
+            sendings.append(asyncio.Task(sending, loop=loop, eager_start=True))
+            # The device puts one long request together at a time.
+            if len(texts) > 1:
+                await asyncio.wait(sendings[-1:])
+        await asyncio.gather(*sendings)
         try:
             for string_id, own in entries.items():
                 self.cause, index = Cause(own, tag), self._indexes[string_id]

@@ -36,7 +36,7 @@ def part_id(string: String, part: str, class_: Any) -> Any:
 def bus_id(config: Config, part: str = "bus", class_name: str = "DmxBus") -> Any:
     """The same for the bus that a string or an output is on."""
     name = re.sub(r"\W", "_", dmx.bus_name(config))
-    return ID(f"{DOMAIN}_{part}_{name}", is_declaration=True, type=ns.class_(class_name))
+    return ID(f"{DOMAIN}_{name}_{part}", is_declaration=True, type=ns.class_(class_name))
 
 
 def table(string: String, part: str, type_: Any, rows: Sequence[Any]) -> Any:
