@@ -18,8 +18,7 @@ from .requests import Entry, Put, Request
 
 # The device answers a watch after this long even if nothing changed, so silence is a dead link.
 WATCH_PARK_S = 10.0
-
-
+# The longest that a device keeps one string waiting for the requests of its others.
 _HOLD_MS = 200
 
 
