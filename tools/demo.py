@@ -45,9 +45,9 @@ PHOTO_ASPECT = 2
 LOOKS: dict[str, Json] = {
     "Christmas Eve": {"effect": "Fairy Lights", "palette": "Classic Bulbs"},
     "Candy Stripes": {"effect": "Chase", "palette": "Candy Cane", "size": 4, "spacing": 0},
-    "Carnival": {"effect": "Flow", "palette": "Holi", "size": 22},
+    "Carnival": {"effect": "Flow", "palette": "Holi", "size": 22, "direction": "outward"},
 }
-OPENING_LOOK = "Carnival"
+PLAYLIST = "December"
 
 
 def device_yaml() -> str:
@@ -57,10 +57,8 @@ def device_yaml() -> str:
 
 
 async def start_effects(client: Client) -> None:
-    """Run the look that the demo opens with along all of its strings."""
-    await client.call(
-        "tm_leds.play", COMBINED, effect=OPENING_LOOK, brightness=255, direction="outward"
-    )
+    """Run the playlist that the demo opens with along all of its strings."""
+    await client.call("tm_leds.play", COMBINED, effect=PLAYLIST, brightness=255)
 
 
 async def combine(client: Client, card: Json) -> None:
@@ -76,11 +74,15 @@ async def furnish(client: Client) -> None:
         await client.wait_for_state(entity_id, "on", "off")
     for zone in ZONES:
         await client.send("tm_leds/zone/save", entity_id=STRINGS[0], **zone)
-    for name, look in LOOKS.items():
-        await client.call("tm_leds.play", STRINGS[0], **look)
-        await client.call("tm_leds.save_look", STRINGS[0], name=name)
     config = load_yaml_dict(FILES / "dashboard.yaml")
     await combine(client, config["views"][0]["sections"][0]["cards"][0])
+    for name, look in LOOKS.items():
+        await client.call("tm_leds.play", COMBINED, **look)
+        await client.call("tm_leds.save_look", COMBINED, name=name)
+    playlist = {"name": PLAYLIST, "looks": list(reversed(LOOKS)), "each": 30}
+    await client.send(
+        "call_service", domain="tm_leds", service="save_playlist", service_data=playlist
+    )
     await start_effects(client)
     await client.call("tm_leds.play", LAID_OUT[0], effect="Rainbow")
     await client.call("tm_leds.play", LAID_OUT[1], effect="Rainbow", direction="around")

@@ -18,6 +18,7 @@ SOURCE = COMPONENTS / "tm_leds"
 PAGE = ROOT / "docs/effects.md"
 PICTURES = ROOT / "docs/effects"
 STRIPS = ROOT / "custom_components/tm_leds/frontend/looks/strips"
+BUILT_IN = ROOT / "custom_components/tm_leds/looks/travel/built_in.json"
 STRIP_PIXELS = 30
 STRIP_FRAMES = 80
 LED_GAMMA = 2.8
@@ -129,6 +130,30 @@ def save_strips(program: Path, effects: list[Row], sample: list[int]) -> None:
     STRIPS.with_suffix(".json").write_text(json.dumps(index, indent=2) + "\n")
 
 
+def save_tables(effects: list[Row], palettes: dict[str, list[int]]) -> None:
+    """An import from WLED needs these with no device at hand."""
+
+    def as_hex(colors: list[int]) -> list[str]:
+        return [f"{color:06x}" for color in colors]
+
+    def facts(effect: Row) -> Row:
+        keys = "size", "spacing", "moves", "has_direction"
+        return {key: effect[key] for key in keys} | {"colors": as_hex(effect["colors"])}
+
+    def table(rows: dict[str, Any]) -> str:
+        return ",\n".join(
+            f"    {json.dumps(name)}: {json.dumps(row)}" for name, row in rows.items()
+        )
+
+    tables = (
+        table({effect["name"]: facts(effect) for effect in effects}),
+        table({name: as_hex(colors) for name, colors in palettes.items()}),
+    )
+    BUILT_IN.write_text(
+        '{{\n  "effects": {{\n{}\n  }},\n  "palettes": {{\n{}\n  }}\n}}\n'.format(*tables)
+    )
+
+
 def effect_picture(
     program: Path, index: int, effect: Row, palettes: dict[str, list[int]]
 ) -> Image.Image:
@@ -194,6 +219,7 @@ def main() -> None:
             old.unlink()
         page = INTRODUCTION
         effects = [row for row in rows if row["kind"] == "effect"]
+        save_tables(effects, palettes)
         save_strips(program, effects, palettes[SAMPLE_PALETTE])
         for index, effect in enumerate(effects):
             picture = effect_picture(program, index, effect, palettes)

@@ -8,13 +8,14 @@ from homeassistant.const import Platform
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.typing import ConfigType
 
-from . import issues, yaml_import
-from .card import async_setup_card
+from . import issues, looks_sensor, yaml_import
+from .card import async_setup_card, loader
 from .const import DOMAIN
 from .control import scene_hook
 from .control.calls import CALLS, Calls
 from .control.combined import entry as combined_entry
 from .control.combined.definition import is_combined
+from .control.playlists.keeper import async_keep_playlists
 from .control.scenes import Scenes, async_scene_pictures
 from .device import look_store
 from .device.energy import Energy
@@ -47,6 +48,7 @@ async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
     await scene_hook.async_install(hass, Scenes(hass).async_reproduce)
     await async_setup_services(hass)
     await async_setup_card(hass)
+    looks_sensor.async_add_with_first_look(hass, config)
     yaml_import.async_import(hass, config.get(DOMAIN, []))
     return True
 
@@ -73,6 +75,7 @@ async def _async_setup_device(hass: HomeAssistant, entry: TmLedsConfigEntry) -> 
         undo.push_async_callback(hass.config_entries.async_unload_platforms, entry, PLATFORMS)
         async_remove_stale(hub)
         entry.async_on_unload(await twins.async_start())
+        async_keep_playlists(hub)
         Areas(hub).async_start()
         TwinCalls(hub).async_start()
         undo.pop_all()
@@ -96,6 +99,8 @@ async def async_unload_entry(hass: HomeAssistant, entry: ConfigEntry) -> bool:
 
 async def async_remove_entry(hass: HomeAssistant, entry: ConfigEntry) -> None:
     """Undo what setting it up did, here and on the devices."""
+    if not hass.config_entries.async_entries(DOMAIN, include_ignore=False):
+        await loader.async_remove(hass)
     if is_combined(entry):
         await combined_entry.async_remove(hass, entry)
         return

@@ -99,6 +99,7 @@ class CombinedLight(LookLight, RestoreEntity):
             "pixel_count": combined.definition.length,
             "arrangement": combined.definition.arrangement,
             **_settings_of(report),
+            **(effects.playing(report.lead, report.look) if report.is_saved else {}),
             ATTR_SNAPSHOT: write_snapshot(combined, report.effect if report.look.on else None),
         }
 

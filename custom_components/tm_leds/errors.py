@@ -11,7 +11,11 @@ from .const import DOMAIN
 
 _MOST_CHARACTERS = 1000
 # The refusals that a user can do something about, by the device's word for them.
-_REFUSALS = {"memory": "no_memory_for_picture", "no_picture": "picture_gone"}
+_REFUSALS = {
+    "memory": "no_memory_for_picture",
+    "no_picture": "picture_gone",
+    "no_playlist": "no_playlist",
+}
 # The same keys serve exceptions, form errors and repairs.
 _KEYS: dict[type[client.TmLedsError], str] = {
     client.BusyError: "busy",
@@ -61,6 +65,11 @@ def translate(error: client.TmLedsError, name: str) -> HomeAssistantError:
     if isinstance(error, client.RefusedError) and error.limits:
         low, high = error.limits
         translation = refusal("out_of_range", name=name, field=error.field, min=low, max=high)
+    elif isinstance(error, client.RefusedError) and (error.code, error.field) == (
+        "memory",
+        "steps",
+    ):
+        translation = refusal("no_memory_for_playlist", name=name)
     elif isinstance(error, client.RefusedError) and error.code in _REFUSALS:
         translation = refusal(_REFUSALS[error.code], name=name)
     else:

@@ -109,6 +109,7 @@ class TmLedsLight(TmLedsEntity, LookLight):
             "chipset": target.string.facts.chipset,
             "pixel_count": target.pixel_count,
             **({} if self._is_mixed else effects.settings_of(target, self._light)),
+            **effects.playing(target, self._light),
             ATTR_SNAPSHOT: snapshot.as_dict(),
         }
 

@@ -12,11 +12,16 @@ from homeassistant.components.sensor import (
 )
 from homeassistant.const import EntityCategory, UnitOfElectricCurrent, UnitOfEnergy, UnitOfPower
 from homeassistant.core import HomeAssistant
-from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
+from homeassistant.helpers.entity_platform import (
+    AddConfigEntryEntitiesCallback,
+    AddEntitiesCallback,
+)
+from homeassistant.helpers.typing import ConfigType, DiscoveryInfoType
 
 from .client import Facts, Quiet
 from .device.hub import ENERGY_TOPIC, LATE_REFILLS_TOPIC, TmLedsConfigEntry
 from .entity import StringEntity
+from .looks_sensor import LooksSensor
 
 PARALLEL_UPDATES = 0
 
@@ -72,6 +77,17 @@ LATE_REFILLS = SensorEntityDescription(
     # It starts from 0 with the device, which statistics then take as a reset.
     state_class=SensorStateClass.TOTAL_INCREASING,
 )
+
+
+async def async_setup_platform(
+    hass: HomeAssistant,
+    config: ConfigType,
+    async_add_entities: AddEntitiesCallback,
+    discovery_info: DiscoveryInfoType | None = None,
+) -> None:
+    """Add the list of looks, which belongs to no device."""
+    if discovery_info is not None:
+        async_add_entities([LooksSensor()])
 
 
 async def async_setup_entry(

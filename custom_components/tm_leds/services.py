@@ -31,11 +31,12 @@ from . import values
 from .client import WHITE, requests
 from .combined_light import CombinedLight
 from .const import DOMAIN
-from .control import painting, plans, play, play_form, save
+from .control import painting, plans, play, play_form, save, travel
 from .control.batch import Batch, async_all
 from .control.calls import CALLS, async_open_groups
 from .control.combined import define
 from .control.combined.combined import Combined
+from .control.playlists import actions as playlists
 from .device.target import Target
 from .entity import TmLedsEntity
 from .esphome_link.twin_calls import async_refuse_twins
@@ -45,9 +46,12 @@ type Light = TmLedsEntity | CombinedLight
 type PlanAll = Callable[[Batch, Sequence[Target], ServiceCall], None]
 # Tells a combined light what its members that are away are missing.
 type Miss = Callable[[Combined, Mapping[str, Any]], None]
+type Validator = Callable[[dict[str, Any]], dict[str, Any]]
 type Run = Callable[[list[Light], ServiceCall], Coroutine[Any, Any, EntityServiceResponse | None]]
 
 _NAME_FIELD: VolDictType = {probatio.Required("name"): cv.string}
+_PICKERS: VolDictType = {probatio.Optional(field): values.color for field in values.PICKERS}
+_gradient = values.colors(requests.MIN_GRADIENT_COLORS, requests.MAX_GRADIENT_COLORS)
 _period = values.milliseconds(requests.MIN_PERIOD_MS, requests.MAX_PERIOD_MS)
 _channel = values.whole_number(1, requests.MAX_DMX_CHANNEL)
 
@@ -84,6 +88,10 @@ async def _async_run(
         await call.hass.data[CALLS].async_send(batch)
 
 
+def _miss_look(combined: Combined, _data: Mapping[str, Any]) -> None:
+    combined.miss(keeps_picture=False)
+
+
 async def _async_save_look(lights: list[Light], call: ServiceCall) -> None:
     await save.async_save_look(_targets(lights), call.data["name"], call.context)
 
@@ -113,7 +121,7 @@ class Action:
 
     run: Run
     fields: VolDictType
-    validators: tuple[Callable[[dict[str, Any]], dict[str, Any]], ...] = ()
+    validators: tuple[Validator, ...] = ()
     response: SupportsResponse = SupportsResponse.NONE
     extra: int = probatio.PREVENT_EXTRA
 
@@ -122,9 +130,9 @@ def _planned(plan: plans.Plan, fields: VolDictType) -> Action:
     return Action(partial(_async_run, partial(plans.plan_each, plan), None), fields)
 
 
-def _painted(painter: painting.Painter, fields: VolDictType) -> Action:
+def _painted(painter: painting.Painter, fields: VolDictType, *validators: Validator) -> Action:
     steps = partial(painting.plan_painting, painter), partial(painting.note_missed, painter)
-    return Action(partial(_async_run, *steps), fields)
+    return Action(partial(_async_run, *steps), fields, validators)
 
 
 ACTIONS: dict[str, Action] = {
@@ -136,16 +144,18 @@ ACTIONS: dict[str, Action] = {
         painting.set_pixels,
         {
             probatio.Optional("start", default=0): values.whole_number(0),
-            probatio.Required("colors"): values.colors(1, requests.MAX_PAINT_COLORS),
+            probatio.Optional("colors"): values.colors(1, requests.MAX_PAINT_COLORS),
+            probatio.Optional("count"): values.whole_number(1, requests.MAX_PAINT_COLORS),
+            **_PICKERS,
         },
+        partial(values.with_picked_colors, needed=True),
+        painting.with_count,
     ),
     "gradient": _painted(
         painting.gradient,
-        {
-            probatio.Required("colors"): values.colors(
-                requests.MIN_GRADIENT_COLORS, requests.MAX_GRADIENT_COLORS
-            ),
-        },
+        {probatio.Optional("colors"): _gradient, **_PICKERS},
+        partial(values.with_picked_colors, needed=True),
+        lambda data: data | {"colors": _gradient(data["colors"])},
     ),
     "progress": _painted(
         painting.progress,
@@ -183,10 +193,14 @@ ACTIONS: dict[str, Action] = {
     ),
     "get_pixels": Action(_async_get_pixels, {}, response=SupportsResponse.ONLY),
     "play": Action(
-        partial(_async_run, play.plan_play, lambda whole, _: whole.miss(keeps_picture=False)),
-        play.FIELDS,
-        (play.with_order,),
+        partial(_async_run, play.plan_play, _miss_look),
+        {**play.FIELDS, **_PICKERS},
+        (play.with_order, partial(values.with_picked_colors, needed=False)),
         extra=probatio.ALLOW_EXTRA,
+    ),
+    "next_look": Action(
+        partial(_async_run, playlists.plan_next_look, _miss_look),
+        {probatio.Optional("back", default=False): cv.boolean},
     ),
     "save_look": Action(_async_save_look, _NAME_FIELD),
 }
@@ -216,9 +230,10 @@ async def async_setup_services(hass: HomeAssistant) -> None:
     """Register the actions."""
     for name in ACTIONS:
         _async_register(hass, name)
-    schema = probatio.Schema(_NAME_FIELD)
-    hass.services.async_register(DOMAIN, "delete_look", _async_delete_look, schema)
-    async_register_admin_service(
-        hass, DOMAIN, "combine", _async_combine, define.SCHEMA, SupportsResponse.OPTIONAL
-    )
+    register, optional = partial(hass.services.async_register, DOMAIN), SupportsResponse.OPTIONAL
+    register("delete_look", _async_delete_look, probatio.Schema(_NAME_FIELD))
+    register("save_playlist", playlists.async_save_playlist, playlists.SCHEMA, optional)
+    register("export_looks", travel.async_export, travel.EXPORT_SCHEMA, SupportsResponse.ONLY)
+    register("import_looks", travel.async_import, travel.IMPORT_SCHEMA, optional)
+    async_register_admin_service(hass, DOMAIN, "combine", _async_combine, define.SCHEMA, optional)
     await play_form.async_setup(hass, partial(_async_register, hass, "play"))

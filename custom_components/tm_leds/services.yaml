@@ -32,12 +32,27 @@ set_pixels:
         number:
           min: 0
           mode: box
-    colors: &colors
-      required: true
-      default: [red, "#ff8800", blue]
-      example: '["red", "#ff8800", [0, 0, 255]]'
+    count:
+      selector: &count
+        number:
+          min: 1
+          mode: box
+    color_1: &color
       selector:
-        object:
+        color_rgb:
+    color_2: *color
+    color_3: *color
+    more_colors: &more_colors
+      collapsed: true
+      fields:
+        color_4: *color
+        color_5: *color
+        color_6: *color
+        colors:
+          example: '["red", "#ff8800", [0, 0, 255]]'
+          selector:
+            text:
+              multiple: true
 
 get_pixels:
   target: *lights
@@ -45,7 +60,10 @@ get_pixels:
 gradient:
   target: *lights
   fields:
-    colors: *colors
+    color_1: *color
+    color_2: *color
+    color_3: *color
+    more_colors: *more_colors
 
 progress:
   target: *lights
@@ -59,9 +77,7 @@ progress:
           max: 100
           step: 0.1
           unit_of_measurement: "%"
-    color: &color
-      selector:
-        color_rgb:
+    color: *color
     background: *color
 
 notify:
@@ -101,10 +117,7 @@ identify:
     pixel:
       selector: *pixel
     count:
-      selector:
-        number:
-          min: 1
-          mode: box
+      selector: *count
     chips:
       selector:
         boolean:
@@ -132,7 +145,7 @@ play:
         select:
           custom_value: true
           sort: true
-          options:
+          options: &effects
             [Rainbow, Color Wipe, Scan, Twinkle, Random Twinkle, Fireworks, Flicker, Pulse, Pattern,
             Blend, Spotlights, Chase, Marquee, Comet, Wave, Flow, Crossing, Bounce, Stack, Ripple,
             Alternate, Fade, Dissolve, Curtain, Heartbeat, Fairy Lights, Sparkle, Confetti, Candle,
@@ -149,10 +162,10 @@ play:
             Holi, St Patrick, Nowruz, Ramadan, Easter, Pride, Red White and Blue, Mid-Autumn,
             Halloween, Day of the Dead, Diwali, Thanksgiving, Spring, Cherry Blossom, Tropical,
             Autumn, Frost, Forest, Sea, Sunset, Embers, Northern Lights, Lavender, Spectrum, Neon]
-    colors:
-      example: '["red", "#ff8800", [0, 0, 255]]'
-      selector:
-        object:
+    color_1: *color
+    color_2: *color
+    color_3: *color
+    more_colors: *more_colors
     # control/play_form.py adds the settings that the devices describe.
     join:
       selector:
@@ -168,7 +181,7 @@ play:
 save_look:
   target: *lights
   fields: &name
-    name:
+    name: &look_name
       required: true
       example: Christmas
       selector:
@@ -176,6 +189,55 @@ save_look:
 
 delete_look:
   fields: *name
+
+save_playlist:
+  fields:
+    name: *look_name
+    looks:
+      required: true
+      example: "[Christmas, Twinkle]"
+      selector:
+        select:
+          multiple: true
+          custom_value: true
+          sort: true
+          options: *effects
+    each:
+      default: 30
+      selector:
+        number:
+          min: 0
+          max: 86400
+          step: any
+          mode: box
+          unit_of_measurement: s
+    transition:
+      default: 2
+      selector: *duration
+    shuffle: &flag
+      selector:
+        boolean:
+
+next_look:
+  target: *lights
+  fields:
+    back: *flag
+
+export_looks:
+  fields:
+    names:
+      selector:
+        text:
+          multiple: true
+
+import_looks:
+  fields:
+    data:
+      required: true
+      selector:
+        text:
+          multiline: true
+    replace: *flag
 
 combine:
   fields:

@@ -11,7 +11,7 @@ import probatio
 from homeassistant.helpers import config_validation as cv
 from homeassistant.util.color import color_name_to_rgb
 
-from .client import Color, Setting, SettingValue
+from .client import Color, Setting, SettingValue, requests
 from .client.fields import short
 
 _NUMBER = r"[+-]?(?:[0-9]{1,15}(?:\.[0-9]{0,20})?|\.[0-9]{1,20})"
@@ -20,6 +20,8 @@ _HEX = re.compile(r"#([0-9a-f]{3})|(?:#|0x)?([0-9a-f]{6})", re.IGNORECASE)
 _TRIPLE = re.compile(
     rf"(?:rgb)?[\[(]?\s*{_NUMBER}(?:\s*,\s*{_NUMBER}){{2}}\s*[\])]?", re.IGNORECASE
 )
+SHORTEST_TURN_MS = 100
+PICKERS = tuple(f"color_{number}" for number in range(1, 7))
 _COLOR_FORMS = 'write [255, 136, 0], "#ff8800" or a name such as orange'
 
 
@@ -104,6 +106,15 @@ def milliseconds(low_ms: int, high_ms: int) -> Callable[[Any], int]:
     return validate
 
 
+def turn_length(value: Any) -> int:
+    """Validate how long a look of a playlist stays, and return it in ms."""
+    if 0 < (length_ms := milliseconds(0, requests.MAX_TURN_MS)(value)) < SHORTEST_TURN_MS:
+        raise probatio.Invalid(
+            f"{short(value)} is too short: give 0.1 seconds or more, or 0 to wait"
+        )
+    return length_ms
+
+
 _channel = whole_number(0, 255)
 
 
@@ -137,6 +148,17 @@ def _is_channel(value: Any) -> bool:
     if isinstance(value, str):
         return bool(re.fullmatch(_NUMBER, value.strip())) and not _HEX.fullmatch(value.strip())
     return isinstance(value, int | float)
+
+
+def with_picked_colors(data: dict[str, Any], *, needed: bool) -> dict[str, Any]:
+    """Return an action's data with the colours of its form's pickers as `colors`."""
+    picked = [color(data[field]) for field in PICKERS if field in data]
+    if picked and "colors" in data:
+        raise probatio.Invalid("give either colors, or color_1, color_2 and so on")
+    if needed and not picked and "colors" not in data:
+        raise probatio.Invalid("required key not provided", path=["colors"])
+    others = {field: value for field, value in data.items() if field not in PICKERS}
+    return others | {"colors": picked} if picked else others
 
 
 def colors(fewest: int, most: int) -> Callable[[Any], list[Color]]:

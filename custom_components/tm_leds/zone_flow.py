@@ -22,6 +22,9 @@ CONF_ALTERNATE = "alternate"
 # The form's field for each error that has one.
 _FIELDS = {
     "zone_name": CONF_NAME,
+    "zone_name_taken": CONF_NAME,
+    "zone_empty": CONF_START,
+    "zone_overlap": CONF_START,
     "zone_order": CONF_LAST,
     "zone_past_end": CONF_LAST,
     "zone_limit": CONF_STRING,

@@ -3,6 +3,8 @@ recorder:
 history:
 logbook:
 energy:
+# For the blueprints that start at dusk.
+sun:
 # For a photo that is uploaded in the card's editor.
 media_source:
 

@@ -9,7 +9,7 @@ import esphome.final_validate as fv
 from esphome.const import CONF_ID, CONF_PORT
 from esphome.core import CORE, Lambda
 
-from .codegen import actions, dmx, drivers, partitions, play, rmt, streams, supplies
+from .codegen import actions, dmx, drivers, next_look, partitions, play, rmt, streams, supplies
 from .codegen.classes import Hub, Supply, ns
 from .codegen.const import CONF_SUPPLIES
 from .codegen.strings import Config, strings_in
@@ -22,6 +22,7 @@ def AUTO_LOAD() -> list[str]:
 
 if IS_SUPPORTED:
     actions.register()
+    next_look.register()
     play.register()
 
 

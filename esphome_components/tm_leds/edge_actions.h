@@ -100,4 +100,22 @@ class PlayAction : public Action<Ts...> {
   std::array<TemplatableStorage<int, Ts...>, SETTING_COUNT> settings_{};
 };
 
+template <typename... Ts>
+class NextLookAction : public Action<Ts...> {
+ public:
+  explicit NextLookAction(LedString *string) : string_(string) {}
+
+  TEMPLATABLE_VALUE(bool, back)
+
+  void play(const Ts &...x) override {
+    LedString &string = *this->string_;
+    const Engine::Skip skip = this->back_.value_or(x..., false) ? Engine::Skip::BACK : Engine::Skip::NEXT;
+    if (string.takes_calls() && !string.next_look(string.pipeline().engine().parts().rest(), skip, std::nullopt))
+      esph_log_w("tm_leds", "'%s' has no playlist yet; choose one in Home Assistant", string.get_name().c_str());
+  }
+
+ protected:
+  LedString *string_;
+};
+
 }  // namespace esphome::tm_leds

@@ -125,10 +125,11 @@ void ApiAction::run_timed_(std::string_view text, uint32_t call_id) {
 }
 
 void ApiAction::take_piece_(Request &piece, uint32_t call_id) {
-  // A picture along the string, others in its zones, and each part's look.
+  // A picture along the string, others in its zones, each part's look, and a playlist.
   size_t most_bytes = 0;
   for (const LedString *string : this->strings_)
-    most_bytes = std::max<size_t>(most_bytes, 8 * string->pipeline().engine().parts().size() + 2 * Reply::CAPACITY);
+    most_bytes = std::max<size_t>(
+        most_bytes, 8 * string->pipeline().engine().parts().size() + 2 * Reply::CAPACITY + 2 * Playlist::MAX_BYTES);
   if (const auto text = this->pieces_.add(piece, most_bytes, millis())) {
     Request request(*text);
     request.maybe("protocol", PROTOCOL, PROTOCOL);

@@ -1,6 +1,7 @@
 #include "edge_api_commands.h"
 
 #include "edge_api_lists.h"
+#include "edge_api_playlists.h"
 #include "edge_api_reports.h"
 #include "edge_api_set.h"
 
@@ -81,6 +82,15 @@ void on_shapes(const Job &job) {
   job.pipeline().engine().set_shapes(std::move(shapes));
   job.string.report_change(Unsaved::SETTINGS);
 }
+
+void on_playlist(const Job &job) { set_playlist(job.request, job.string, *job.light); }
+
+void on_playlists(const Job &job) {
+  if (job.request.accept())
+    write_playlists(job.pipeline().engine(), job.reply);
+}
+
+void on_next_look(const Job &job) { next_look(job.request, job.string, *job.light); }
 
 void on_status(const Job &job) { job.request.accept(); }
 
@@ -228,15 +238,26 @@ struct Verb {
 };
 
 constexpr Verb VERBS[] = {
-    {"describe", on_describe, Reach::STRING}, {"current", on_current, Reach::STRING},
-    {"zones", on_zones, Reach::STRING},       {"paint", on_paint, Reach::ENTRY},
-    {"gradient", on_gradient, Reach::ENTRY},  {"progress", on_progress, Reach::ENTRY},
-    {"pixels", on_pixels, Reach::LIGHT},      {"picture", on_picture, Reach::LIGHT},
-    {"name", on_name, Reach::ENTRY},          {"wire", on_wire, Reach::STRING},
-    {"overlay", on_overlay, Reach::ENTRY},    {"probe", on_probe, Reach::STRING},
-    {"effects", on_effects, Reach::STRING},   {"gaps", on_gaps, Reach::STRING},
-    {"shapes", on_shapes, Reach::STRING},     {"status", on_status, Reach::STRING},
+    {"describe", on_describe, Reach::STRING},
+    {"current", on_current, Reach::STRING},
+    {"zones", on_zones, Reach::STRING},
+    {"paint", on_paint, Reach::ENTRY},
+    {"gradient", on_gradient, Reach::ENTRY},
+    {"progress", on_progress, Reach::ENTRY},
+    {"pixels", on_pixels, Reach::LIGHT},
+    {"picture", on_picture, Reach::LIGHT},
+    {"name", on_name, Reach::ENTRY},
+    {"wire", on_wire, Reach::STRING},
+    {"overlay", on_overlay, Reach::ENTRY},
+    {"probe", on_probe, Reach::STRING},
+    {"effects", on_effects, Reach::STRING},
+    {"gaps", on_gaps, Reach::STRING},
+    {"shapes", on_shapes, Reach::STRING},
+    {"status", on_status, Reach::STRING},
     {"freeze", on_freeze, Reach::ENTRY},
+    {"playlist", on_playlist, Reach::ENTRY},
+    {"playlists", on_playlists, Reach::STRING},
+    {"next_look", on_next_look, Reach::ENTRY},
 #ifdef USE_TM_LEDS_STREAM
     {"stream", on_stream, Reach::STRING},
 #endif

@@ -90,6 +90,8 @@ static void write_snapshot(const View &view, Reply &reply) {
   const Summary summary = view.summary();
   write_look("light", summary.look);
   reply.flag("mixed", summary.mixed);
+  if (!view.playlists().empty())
+    reply.number("lists", view.playlists_edition());
   write_look("rest", view.look_of(view.parts().rest()));
   reply.open("zones", '[');
   for (const Part &zone : view.parts()) {

@@ -134,6 +134,11 @@ ColorList Request::colors(std::string_view name, uint32_t min, uint32_t max) {
   return {};
 }
 
+size_t Request::size_of(std::string_view name) const {
+  const auto field = std::ranges::find(this->fields_, name, &Field::name);
+  return field == this->fields_.end() ? 0 : field->value.size();
+}
+
 std::span<const uint8_t> Request::bytes(std::string_view name, std::span<uint8_t> room) {
   return this->decode_(name, this->take_(name), room);
 }

@@ -56,6 +56,8 @@ class Request {
   std::optional<uint32_t> maybe(std::string_view name, uint32_t min, uint32_t max);
   std::optional<uint64_t> maybe_wide(std::string_view name, uint64_t max);
   bool has(std::string_view name) const;
+  /// The length of one of its own fields' text.
+  size_t size_of(std::string_view name) const;
   uint32_t number(std::string_view name, uint32_t min, uint32_t max);
   /// The value's index in `words`.
   size_t choice(std::string_view name, std::span<const std::string_view> words);

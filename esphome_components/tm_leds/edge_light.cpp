@@ -100,7 +100,7 @@ void StringLight::take_unreported_(const Call &call) {
   this->fire_triggers_(call.command.transition_ms == 0, was_flashing);
 }
 
-void StringLight::follow_engine_(Cause cause) {
+void StringLight::show_change_(Cause cause) {
   const Look look = this->engine_().summary().look;
   const bool is_shown = shows_look(this->remote_values, look) && look.effect == this->active_effect_index_;
   if (cause == Cause::STRING || (!is_shown && (look.on || this->remote_values.is_on()))) {
@@ -113,7 +113,6 @@ void StringLight::follow_engine_(Cause cause) {
     const Scoped scoped_cause(this->cause_, cause);
     this->fire_triggers_(false, true);
   }
-  this->save_rest_();
 }
 
 void StringLight::show_engine_(const LightColorValues &values, bool publishes) {

@@ -41,7 +41,12 @@ class StringLight : public EffectLight {
   /// `effect` is the one that ran, if it is known by its name. ESPHome knows only the number that it had.
   void restore_(std::optional<uint16_t> effect);
   /// Brings ESPHome in line after a change that it did not make.
-  void follow_engine_(Cause cause);
+  void follow_engine_(Cause cause) {
+    this->show_change_(cause);
+    this->save_rest_();
+  }
+  /// The same, and nothing goes to flash.
+  void show_change_(Cause cause);
   /// Runs the YAML effects if a frame can be sent, and ESPHome's transition in any case.
   void step_effects_(bool wants_frame);
   bool has_work_() const;

@@ -19,8 +19,8 @@ static uint32_t content_hash(const Record &record) {
   return hash;
 }
 
-static uint32_t effect_hash(const light::LightState &light, uint32_t effect) {
-  return fnv1a_hash(effect == 0 ? "None" : light.get_effects()[effect - 1]->get_name().c_str());
+uint32_t Store::effect_hash_(uint32_t effect) const {
+  return fnv1a_hash(effect == 0 ? "None" : this->light_.get_effects()[effect - 1]->get_name().c_str());
 }
 
 template <typename Record>
@@ -72,7 +72,7 @@ static Look plain(Look look) {
 
 uint16_t Store::effect_with_hash_(uint32_t hash) const {
   uint16_t effect = this->light_.get_effects().size();
-  while (effect != 0 && effect_hash(this->light_, effect) != hash)
+  while (effect != 0 && this->effect_hash_(effect) != hash)
     effect--;
   return effect;
 }
@@ -82,7 +82,7 @@ std::optional<Look> Store::read_(const LookRecord &record) const {
     return std::nullopt;
   const uint16_t effect = this->effect_with_hash_(record.effect_hash);
   std::optional<Look> look = unpack(record.look.all(), this->pipeline_.engine().effects(), effect);
-  if (look.has_value() && effect_hash(this->light_, effect) != record.effect_hash)
+  if (look.has_value() && this->effect_hash_(effect) != record.effect_hash)
     look->set_saved_look(0);
   return look;
 }
@@ -130,7 +130,6 @@ bool Store::restore(bool saves_state) {
     this->string_slot_.hash = content_hash(this->string_record_()) ^ content_hash(LookRecord{});
   }
 
-  this->pipeline_.engine().set_shapes(this->shapes_.load());
   bool any_own = false;
   this->zone_slots_.resize(parts.slots().size());
   for (size_t index = 0; index < this->zone_slots_.size(); index++) {
@@ -145,6 +144,7 @@ bool Store::restore(bool saves_state) {
   // Pictures are not kept, so any plain colour may have been one.
   for (Part &part : parts)
     part.look.wants_picture = this->restores_state_ && part.look.next_effect() == 0;
+  this->restore_lists_(saves_state);
   return any_own;
 }
 
@@ -217,7 +217,8 @@ void Store::restore_look_(Part &part, const std::optional<Look> &stored) {
 
 LookRecord Store::look_record_(Look look) const {
   // A picture is not kept. As in ESPHome, neither is the effect that would resume, unless it is a saved look's.
-  if (look.picture != 0 || (look.saved_look == 0 && !(look.on && look.effect != 0)))
+  // A playlist gives its parts their looks again.
+  if (look.picture != 0 || look.in_playlist || (look.saved_look == 0 && !(look.on && look.effect != 0)))
     return {};
   // What the other records hold, or no start would use, must not cause a write.
   look.brightness = look.kelvin = 0;
@@ -227,11 +228,8 @@ LookRecord Store::look_record_(Look look) const {
   look.effect = look.on ? look.effect : 0;
   if (!look.keeps_step && !look.stands_still())
     look.epoch = 0;
-  return {LookRecord::VERSION,
-          {},
-          effect_hash(this->light_, look.last_effect),
-          pack(look, this->pipeline_.engine().effects()),
-          0};
+  return {
+      LookRecord::VERSION, {}, this->effect_hash_(look.last_effect), pack(look, this->pipeline_.engine().effects()), 0};
 }
 
 StringRecord Store::string_record_() const {
@@ -263,7 +261,7 @@ ZoneRecord Store::zone_record_(const Part &zone) const {
     const bool spans_string = look.effect != 0 && look.spans_string;
     record.role = spans_string ? ZoneRecord::HAS_OWN_LOOK_IN_STRINGS_EFFECT : ZoneRecord::HAS_OWN_LOOK;
     record.on = look.on;
-    record.effect_hash = effect_hash(this->light_, look.effect);
+    record.effect_hash = this->effect_hash_(look.effect);
     record.light = {look.kelvin, {look.color[0], look.color[1], look.color[2]}, level_to_byte(look.brightness)};
   }
   return record;
@@ -282,7 +280,7 @@ bool Store::save() {
     const bool has_own_look = record.role != ZoneRecord::FOLLOWS_STRING;
     changed |= this->zone_slots_[index].save<ZoneRecord>({record, look_if(has_own_look, zone)});
   }
-  changed |= this->shapes_.save(this->pipeline_.engine().shapes());
+  changed |= this->save_lists_();
   if (this->saved_rest_.has_value()) {
     changed |= !is_alike(plain(parts.rest().look), *this->saved_rest_);
     this->saved_rest_ = plain(parts.rest().look);

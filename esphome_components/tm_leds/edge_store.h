@@ -2,20 +2,21 @@
 
 #include <vector>
 
-#include "edge_shape_store.h"
 #include "edge_store_records.h"
+#include "edge_tape.h"
 #include "engine_pipeline.h"
 #include "esphome/components/light/light_state.h"
 #include "esphome/core/preferences.h"
 
 namespace esphome::tm_leds {
 
-/// Keeps a string's currents, zones, looks and shapes across reboots, in ESPHome's preferences.
+/// Keeps a string's currents, zones, looks, shapes and playlists across reboots, in ESPHome's preferences.
 ///
 /// A record that is corrupt, of another version, or from another configuration is passed over.
 class Store {
  public:
-  Store(light::LightState &light, Pipeline &pipeline) : light_(light), pipeline_(pipeline), shapes_(light) {}
+  Store(light::LightState &light, Pipeline &pipeline)
+      : light_(light), pipeline_(pipeline), tape_(light, fnv1a_hash("tm_leds lists")) {}
 
   /// Whether `restore_mode` brings back the last state as it was.
   void set_restores_state(bool restores) { this->restores_state_ = restores; }
@@ -48,6 +49,7 @@ class Store {
     uint32_t hash{0};
   };
 
+  uint32_t effect_hash_(uint32_t effect) const;
   /// 0 if the list no longer has it.
   uint16_t effect_with_hash_(uint32_t hash) const;
   std::optional<Look> read_(const LookRecord &record) const;
@@ -58,10 +60,14 @@ class Store {
   LookRecord look_record_(Look look) const;
   StringRecord string_record_() const;
   ZoneRecord zone_record_(const Part &zone) const;
+  // In edge_store_lists.cpp.
+  /// `with_parts` has those that played a playlist play it again.
+  void restore_lists_(bool with_parts);
+  bool save_lists_();
 
   light::LightState &light_;
   Pipeline &pipeline_;
-  ShapeStore shapes_;
+  Tape tape_;
   Slot string_slot_;
   std::vector<Slot> zone_slots_;
   /// What ESPHome's own record held at the last save; none if it keeps none.

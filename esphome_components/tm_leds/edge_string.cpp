@@ -106,6 +106,10 @@ void LedString::take_second_frame() {
 
 bool LedString::write_frame(bool runs_effects) {
   Pipeline &pipeline = this->pipeline();
+  if (runs_effects && this->engine_().is_turn_due(millis()) && this->engine_().take_turns(millis(), true)) {
+    this->show_change_(Cause::ZONE);
+    this->report_change(Unsaved::NOTHING);
+  }
   const bool is_awaited = runs_effects && this->results_.is_awaited(millis());
   const bool has_work = runs_effects && this->has_work_();
   // Triggers and effects go on behind a line that has failed.
@@ -151,7 +155,9 @@ bool LedString::finish_pass(uint32_t sleep_us) {
   const uint32_t now_us = micros();
   const bool is_busy = !is_settled && (output.has_waiting_frame() || output.driver().pending() ||
                                        pipeline.is_frame_due(now_us, sleep_us));
-  if (this->line_problem() == Problem::NONE && (is_busy || output.driver().refresh_needs_fast_loop(now_us, sleep_us))) {
+  const bool turns_soon = this->engine_().is_turn_due(now_ms + sleep_us / 1000);
+  if (this->line_problem() == Problem::NONE &&
+      (is_busy || turns_soon || output.driver().refresh_needs_fast_loop(now_us, sleep_us))) {
     this->fast_loop_.start();
   } else {
     this->fast_loop_.stop();
@@ -175,6 +181,14 @@ void LedString::paint(Part &light, Range range, const ColorAt &color_at) {
   this->engine_().paint(light, range, color_at, millis());
   this->follow_engine_(Cause::ZONE);
   this->on_call_(false);
+}
+
+bool LedString::next_look(Part &light, Engine::Skip skip, std::optional<int64_t> time) {
+  if (!this->engine_().skip_turns(light, skip, time, millis()) && !this->engine_().return_to_playlist(light, millis()))
+    return false;
+  this->follow_engine_(Cause::ZONE);
+  this->on_call_(false);
+  return true;
 }
 
 void LedString::lend_past() {

@@ -40,6 +40,8 @@ class LedString : public StringLight {
   /// `light` is a zone, or Parts::rest() for the whole string.
   void command(Part &light, const Command &command);
   void paint(Part &light, Range range, const ColorAt &color_at);
+  /// Steps the light's playlist, or returns to its last. False if it has never had one.
+  bool next_look(Part &light, Engine::Skip skip, std::optional<int64_t> time);
   /// Gives the canvas its past, if there is memory, until no fade needs it.
   void lend_past();
   /// False, and nothing changes, if a current is out of range.

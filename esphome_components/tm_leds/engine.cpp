@@ -38,6 +38,8 @@ void Engine::apply_all(const Order *for_string, const OrderOf &order_of, uint32_
     Look look = for_string == nullptr ? part.look : this->after_string_order_(part, whole_order, whole, now);
     if (own != nullptr)
       look = this->after_own_order_(part, look, *own, now);
+    if (look.in_playlist)
+      look = this->in_turn_(part, look, now);
     const Order &last = own == nullptr ? whole_order : *own;
     const bool is_plain = last.is_plain() && (for_string == nullptr || whole_order.is_plain());
     this->set_look_(part, look, is_plain, last.command.transition_ms,
@@ -168,7 +170,7 @@ void Engine::apply_for_effect(const Part &light, const Command &command, uint32_
       continue;
     Look look = applied(part.look, command, this->effects_, this->time_at(now_ms));
     // What an effect does is part of its look.
-    look.set_saved_look(part.look.saved_look, part.look.optional_share());
+    look.take_saved_look_of(part.look);
     this->set_look_(part, look, !command.sets_values(), command.transition_ms, {}, now_ms);
   }
 }
@@ -262,6 +264,8 @@ void Engine::set_zones(std::span<const ZonePlace> places, uint32_t now_ms) {
     zone->place = place;
   }
   this->parts_.lay_out();
+  this->drop_playlists_(
+      [this](const Playlist::Head &head) { return head.zone != 0 && this->parts_.find(head.zone) == nullptr; });
   this->settle_rest_();
   this->note_change(Change::COMMAND);
 }
@@ -318,6 +322,14 @@ bool Engine::shift_clock_(Time time, bool moves_all, uint32_t now_ms) {
   for (Part &part : this->parts_) {
     carry_on(part.look, part.look.next_effect());
     carry_on(part.fade.from, part.fade.from.effect);
+  }
+  for (Playlist &playlist : this->playlists_) {
+    Playlist::Head &head = playlist.head;
+    if (head.keeps_step == 0 || moves_all || head.since > time + LONGEST_WAIT_MS) {
+      head.since += step;
+      has_changed = true;
+    }
+    this->note_playlists_();
   }
   this->time_ = time;
   this->time_at_ms_ = now_ms;

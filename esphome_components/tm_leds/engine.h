@@ -31,9 +31,12 @@ class Engine : public View {
   /// How soon a frame must follow.
   enum class Change : uint8_t { NONE, PIXELS, COMMAND };
 
+  enum class Skip : uint8_t { NONE, NEXT, BACK };
+
   using View::canvas;
   using View::curve;
   using View::parts;
+  using View::playlists;
   using View::View;
 
   void add_effect(const Effect &effect) { this->effects_.push_back(effect); }
@@ -67,6 +70,21 @@ class Engine : public View {
   void set_overlay(Part &light, const Overlay &overlay);
   void begin_flash(const Command &command, uint32_t now_ms);
   void end_flash(uint32_t transition_ms, uint32_t now_ms);
+
+  // In engine_turns.cpp.
+  /// In the place of its light's last. A part plays it once it is given a look that names it.
+  void set_playlist(Playlist playlist, bool starts);
+  void drop_playlist(uint32_t zone);
+  std::span<Playlist> playlists() { return this->playlists_; }
+  bool is_turn_due(uint32_t now_ms) const {
+    return this->next_turn_ != Playlist::NEVER && this->time_at(now_ms) >= this->next_turn_;
+  }
+  /// Gives the lit parts the looks whose turn it is, and returns whether that has changed any.
+  bool take_turns(uint32_t now_ms, bool fades);
+  /// Steps what the light plays, at a shared time or now. False if it plays none.
+  bool skip_turns(const Part &light, Skip skip, std::optional<int64_t> time, uint32_t now_ms);
+  /// False if the light has never had one.
+  bool return_to_playlist(const Part &light, uint32_t now_ms);
 
   /// For the calls of the light's YAML effect, which reach only the parts that show it.
   void apply_for_effect(const Part &light, const Command &command, uint32_t now_ms);
@@ -110,6 +128,12 @@ class Engine : public View {
   void mute_feed_(bool muted);
   void settle_rest_();
 
+  // In engine_turns.cpp.
+  /// The look, with what its playlist has for the part now.
+  Look in_turn_(const Part &part, Look look, Time now) const;
+  void drop_playlists_(const std::function<bool(const Playlist::Head &)> &is_dropped);
+  void note_playlists_();
+
   // In engine_pictures.cpp.
   void make_picture_(Part &part, bool spans_string, uint32_t now_ms);
   void put_picture_(const Part &part, const ColorAt &picture);
@@ -141,6 +165,7 @@ class Engine : public View {
 
   /// When the shared clock was last set.
   std::optional<int64_t> clock_set_at_;
+  int64_t next_turn_{Playlist::NEVER};
   Change change_{Change::COMMAND};
 };
 

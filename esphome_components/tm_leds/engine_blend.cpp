@@ -22,7 +22,8 @@ std::span<const Rgb> colors_of(const Rendering &rendering, const BuiltInEffect &
 }
 
 uint16_t level_of(const Look &look, const std::optional<Modulation> &modulation) {
-  return modulation.has_value() ? modulation->level : look.on ? look.brightness : 0;
+  const uint16_t level = modulation.has_value() ? modulation->level : look.on ? look.brightness : 0;
+  return look.in_playlist ? level * (look.share + 1U) >> 16 : level;
 }
 
 Rendering rendering_of(const Look &look, const std::optional<Modulation> &modulation, const Effects &effects) {

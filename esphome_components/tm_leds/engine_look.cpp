@@ -46,6 +46,7 @@ Look applied(Look look, Command command, const Effects &effects, Time now) {
   const Look before = look;
   if (look.has_share && !command.sets_content())
     share_out(command, look);
+  command.resumes_effect |= look.in_playlist && !command.sets_content();
   look.on = command.on.value_or(bool{look.on});
   if (command.brightness.has_value()) {
     look.brightness = *command.brightness;

@@ -49,6 +49,7 @@ struct Look {
   uint32_t saved_look{0};
   uint16_t brightness{FULL_LEVEL};
   /// With `has_share`: its brightness in the saved look, whose brightest part has FULL_LEVEL. A dark part has 0.
+  /// With `in_playlist`, the same share dims it, so that `brightness` stays the light's own from turn to turn.
   uint16_t share{0};
   /// Only reported back.
   uint16_t kelvin{0};
@@ -59,6 +60,8 @@ struct Look {
   /// None for the effect's defaults.
   std::optional<Settings> settings{};
   Rgb color{WHITE};
+  /// With `in_playlist`: whose turn it is.
+  uint8_t step{0};
   bool on : 1 {false};
   /// The effect or the picture runs along the whole string, not within one zone.
   bool spans_string : 1 {true};
@@ -69,6 +72,8 @@ struct Look {
   /// The canvas may lack some of its picture, since zones have changed. With no picture, it may have had one
   /// before the device started.
   bool wants_picture : 1 {false};
+  /// The saved look is a playlist, which gives it all but `on` and `brightness`.
+  bool in_playlist : 1 {false};
 
   /// The effect that it runs or, while it is off, would resume.
   uint16_t next_effect() const { return this->effect != 0 || this->on ? this->effect : this->last_effect; }
@@ -81,6 +86,21 @@ struct Look {
     this->saved_look = id;
     this->has_share = its_share.has_value();
     this->share = its_share.value_or(0);
+    this->in_playlist = false;
+  }
+  void take_saved_look_of(const Look &other) {
+    this->saved_look = other.saved_look;
+    this->has_share = other.has_share;
+    this->share = other.share;
+    this->in_playlist = other.in_playlist;
+    this->step = other.step;
+  }
+  void join_playlist(uint32_t id) {
+    if (this->in_playlist && this->saved_look == id)
+      return;
+    this->set_saved_look(id);
+    this->in_playlist = true;
+    this->share = FULL_LEVEL;
   }
 };
 

@@ -15,6 +15,8 @@ enum Flag : uint8_t {
   WANTS_PICTURE = 16,
   HAS_SHARE = 32,
   BACKWARDS = 64,
+  /// Its step follows the head.
+  IN_PLAYLIST = 128,
 };
 
 // ESP32s and the hosts that we build for are all little-endian.
@@ -38,7 +40,8 @@ struct [[gnu::packed]] Line {
   uint8_t has_line : 1;
 };
 
-static_assert(sizeof(Head) + sizeof(Line) + sizeof(Join::line) + sizeof(Settings::values) + sizeof(Colors::room) <=
+static_assert(sizeof(Head) + sizeof(Look::step) + sizeof(Line) + sizeof(Join::line) + sizeof(Settings::values) +
+                  sizeof(Colors::room) <=
               LookBytes::CAPACITY);
 
 template <typename T>
@@ -47,29 +50,20 @@ void put(LookBytes &bytes, const T &value) {
   bytes.size += sizeof(T);
 }
 
-template <typename T>
-bool take(std::span<const uint8_t> &bytes, T &value) {
-  if (bytes.size() < sizeof(T))
-    return false;
-  memcpy(&value, bytes.data(), sizeof(T));
-  bytes = bytes.subspan(sizeof(T));
-  return true;
-}
-
 bool take_line(std::span<const uint8_t> bytes, const BuiltInEffect &effect, Look &look) {
   Line line{};
-  if (!take(bytes, line) || line.epoch > LATEST_TIME || line.epoch < -LATEST_TIME)
+  if (!take_bytes(bytes, line) || line.epoch > LATEST_TIME || line.epoch < -LATEST_TIME)
     return false;
   look.epoch = line.epoch;
   look.join.offset = line.offset;
   look.join.length = line.length;
-  if (line.has_line != 0 && !take(bytes, look.join.line))
+  if (line.has_line != 0 && !take_bytes(bytes, look.join.line))
     return false;
 
   Play play;
   for (size_t row = 0; row < line.setting_count; row++) {
     uint16_t value = 0;
-    if (!take(bytes, value))
+    if (!take_bytes(bytes, value))
       return false;
     if (row >= SETTING_COUNT || !SETTINGS[row].is_used_by(effect))
       continue;
@@ -77,7 +71,7 @@ bool take_line(std::span<const uint8_t> bytes, const BuiltInEffect &effect, Look
       return false;
     play.values[row] = value;
   }
-  for (Rgb color; play.colors.count < MAX_COLORS && take(bytes, color);)
+  for (Rgb color; play.colors.count < MAX_COLORS && take_bytes(bytes, color);)
     play.colors.add(color);
   Settings settings = Settings::defaults_of(effect);
   play.adjust(settings, effect);
@@ -95,7 +89,8 @@ LookBytes pack(const Look &look, const Effects &effects) {
   const auto flags =
       static_cast<uint8_t>(ON * look.on | RUNS * (look.effect != 0) | SPANS_STRING * spans_string |
                            KEEPS_STEP * (look.keeps_step && built_in != nullptr) | WANTS_PICTURE * look.wants_picture |
-                           HAS_SHARE * look.has_share | BACKWARDS * (look.join.backwards && built_in != nullptr));
+                           HAS_SHARE * look.has_share | IN_PLAYLIST * look.in_playlist |
+                           BACKWARDS * (look.join.backwards && built_in != nullptr));
   LookBytes bytes;
   put(bytes, Head{flags,
                   look.brightness,
@@ -105,6 +100,8 @@ LookBytes pack(const Look &look, const Effects &effects) {
                   look.picture,
                   look.saved_look,
                   look.share});
+  if (look.in_playlist)
+    put(bytes, look.step);
   if (built_in != nullptr) {
     const Settings settings = settings_of(look.settings, *built_in);
     put(bytes, Line{look.epoch, look.join.offset, look.join.length, SETTING_COUNT, look.join.line != 0});
@@ -119,7 +116,7 @@ LookBytes pack(const Look &look, const Effects &effects) {
 
 std::optional<Look> unpack(std::span<const uint8_t> bytes, const Effects &effects, std::optional<uint16_t> effect) {
   Head head{};
-  if (!take(bytes, head))
+  if (!take_bytes(bytes, head))
     return std::nullopt;
   const uint16_t number = effect.value_or(uint16_t{head.effect});
   if (number >= effects.size() || (number != 0 && head.picture != 0) || head.kelvin > MAX_KELVIN)
@@ -127,20 +124,33 @@ std::optional<Look> unpack(std::span<const uint8_t> bytes, const Effects &effect
   Look look{.picture = head.picture,
             .saved_look = head.saved_look,
             .brightness = head.brightness,
-            .share = (head.flags & HAS_SHARE) != 0 ? head.share : uint16_t{0},
+            .share = (head.flags & (HAS_SHARE | IN_PLAYLIST)) != 0 ? head.share : uint16_t{0},
             .kelvin = head.kelvin,
             .join = {.backwards = (head.flags & BACKWARDS) != 0},
             .color = {head.color[0], head.color[1], head.color[2]},
             .on = (head.flags & ON) != 0,
             .spans_string = (head.flags & SPANS_STRING) != 0,
             .keeps_step = (head.flags & KEEPS_STEP) != 0,
-            .has_share = (head.flags & HAS_SHARE) != 0};
+            .has_share = (head.flags & (HAS_SHARE | IN_PLAYLIST)) == HAS_SHARE,
+            .in_playlist = (head.flags & IN_PLAYLIST) != 0};
+  if (look.in_playlist && !take_bytes(bytes, look.step))
+    return std::nullopt;
   ((head.flags & (ON | RUNS)) != 0 ? look.effect : look.last_effect) = number;
   // A reflash may have put a YAML effect in the place of a built-in one, or the other way round.
   const BuiltInEffect *built_in = effects[number].built_in;
   if (built_in != nullptr && !bytes.empty() && !take_line(bytes, *built_in, look))
     return std::nullopt;
   return look;
+}
+
+void change_effect(std::span<uint8_t> look, const std::function<void(uint16_t &)> &change) {
+  Head head{};
+  if (std::span rest = look; !take_bytes(rest, head))
+    return;
+  uint16_t effect = head.effect;
+  change(effect);
+  head.effect = effect;
+  memcpy(look.data(), &head, sizeof(head));
 }
 
 }  // namespace esphome::tm_leds

@@ -40,7 +40,8 @@ const Part *View::top_of_saved_look_() const {
       continue;
     const int32_t level = shared_level(top->look.brightness, share_of(part), share_of(*top));
     // A zone with its own copy of a saved picture does not show its share of it.
-    if (!part.look.has_share && part.look.picture != 0 && part.look.spans_string != top->look.spans_string)
+    if (!part.look.has_share && !part.look.in_playlist && part.look.picture != 0 &&
+        part.look.spans_string != top->look.spans_string)
       return nullptr;
     if (part.look.on != top->look.on || std::abs(level - part.look.brightness) >= TOLERANCE)
       return nullptr;
@@ -78,7 +79,7 @@ Summary View::summary() const {
   }
   look.set_saved_look(0);
   if (const Part *top = this->flash_.has_value() ? nullptr : this->top_of_saved_look_())
-    look.set_saved_look(top->look.saved_look, top->look.optional_share());
+    look.take_saved_look_of(top->look);
   return summary;
 }
 

@@ -5,6 +5,7 @@
 #include "engine_levels.h"
 #include "engine_line.h"
 #include "engine_parts.h"
+#include "engine_playlist.h"
 
 namespace esphome::tm_leds {
 
@@ -33,6 +34,13 @@ class View {
   const Effect &effect_of(const Part &part) const { return this->effects_[part.look.effect]; }
   const Canvas &canvas() const { return this->canvas_; }
   std::span<const Shape> shapes() const { return this->shapes_; }
+  std::span<const Playlist> playlists() const { return this->playlists_; }
+  /// Moves with each change to them.
+  uint16_t playlists_edition() const { return this->playlists_edition_; }
+  /// The one that a part with this look plays, if it plays one.
+  const Playlist *playlist_of(const Part &part, const Look &look) const;
+  /// The last one that a zone was given or, with 0, the string.
+  const Playlist *playlist_on(uint32_t zone) const;
   const Curve &curve() const { return this->curve_; }
   const std::optional<Command> &flash() const { return this->flash_; }
   /// A stream's pixels, while they cover the string.
@@ -94,6 +102,8 @@ class View {
   Canvas canvas_;
   Curve curve_;
   std::vector<Shape> shapes_;
+  std::vector<Playlist> playlists_;
+  uint16_t playlists_edition_{0};
   uint16_t width_;
   Feed *feed_{nullptr};
   /// The shared clock's last reading, and ours at that moment.

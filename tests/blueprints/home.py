@@ -5,6 +5,7 @@ import heapq
 from datetime import datetime, timedelta
 
 import numpy as np
+from homeassistant.components import persistent_notification
 from homeassistant.const import EVENT_HOMEASSISTANT_STARTED, STATE_UNAVAILABLE
 from homeassistant.setup import async_setup_component
 from homeassistant.util import dt as dt_util
@@ -28,6 +29,11 @@ def on_wire(colors, percent=100):
 def automation(name, inputs, alias="Under test"):
     use = {"path": f"tm_leds/{name}.yaml", "input": inputs}
     return {"id": alias, "alias": alias, "use_blueprint": use}
+
+
+def notes(hass):
+    found = persistent_notification._async_get_or_create_notifications(hass).values()
+    return " ".join(each["message"] for each in found)
 
 
 def _is_home_assistants(timer):

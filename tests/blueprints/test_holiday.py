@@ -13,10 +13,20 @@ from homeassistant.util.yaml import parse_yaml
 from pytest_homeassistant_custom_component.common import async_capture_events
 
 from tests.harness import eventually
-from tests.integration.support import BLACK, EAVES, RED, STAIRS, becomes, has, turn_off, turn_on
+from tests.integration.support import (
+    BLACK,
+    EAVES,
+    RED,
+    STAIRS,
+    becomes,
+    has,
+    save_playlist,
+    turn_off,
+    turn_on,
+)
 from tools.firmware import ROOT
 
-from .home import AUTOMATION
+from .home import AUTOMATION, notes
 
 BOTH = [EAVES, STAIRS]
 CALENDAR = "calendar.roof"
@@ -348,3 +358,49 @@ async def test_polar_night_begins_the_evening_at_noon(home):
     await shows(home, None)
     await home.time_is("12:00")
     await shows(home, "Twinkle")
+
+
+async def test_saving_it_after_dark_shows_the_look_each_time(home):
+    await turn_on(home.hass, STAIRS, RED)
+    await automate(home, "2027-01-14 18:00", everyday_looks=["Rainbow"])
+    await shows(home, "Rainbow")
+    await turn_off(home.hass, BOTH)
+    await home.wait(seconds=10)
+    await home.hass.services.async_call("automation", "reload", blocking=True)
+    await shows(home, None)
+    await save_playlist(home.hass, TURNS)
+    await home.automate("holiday", lights=BOTH, everyday_saved_looks=["December"], fade_seconds=0)
+    await shows(home, "December")
+    assert notes(home.hass) == ""
+
+
+async def test_dates_and_times_are_taken_as_they_are_typed(home):
+    holidays = [
+        {
+            "name": "Advent",
+            "saved_looks": ["Scan"],
+            "first_day": "01.12.2026",
+            "last_day": "24 Dec",
+        },
+        {"name": "Spooky", "looks": ["Fire"], "first_day": "2026-10-31", "last_day": "2026-10-25"},
+    ]
+    await automate(home, holidays=holidays, everyday_looks=TURNS[::2], rotate_minutes=0.5)
+    assert notes(home.hass) == "Spooky ends before it begins, so its dates are swapped."
+    await shows(home, None)
+    for day, look in [("2027-10-26", "Fire"), ("2027-12-02", "Scan"), ("2027-12-25", "Rainbow")]:
+        await evening(home, day, look)
+    await home.time_is("22:01")
+    await shows(home, "Flicker")
+
+
+async def test_mistakes_are_told_on_saving(home):
+    holidays = [{"name": "Xmas", "looks": ["Chrismas"], "first_day": "soon"}, {"name": "Bare"}]
+    await automate(home, "2027-01-14 23:30", holidays=holidays)
+    for told in (
+        '"soon" in Xmas is not a date',
+        'called "Chrismas"',
+        "Bare has no look",
+        "bedtime",
+    ):
+        assert told in notes(home.hass)
+    assert home.commands == []

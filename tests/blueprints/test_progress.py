@@ -4,7 +4,18 @@ import time
 
 from homeassistant.setup import async_setup_component
 
-from tests.integration.support import BLACK, BLUE, GREEN, RED, STAIRS, call, turn_off, turn_on
+from tests.integration.support import (
+    BLACK,
+    BLUE,
+    GREEN,
+    RED,
+    STAIRS,
+    WHITE,
+    call,
+    has,
+    turn_off,
+    turn_on,
+)
 
 WASH, EGGS = "sensor.wash", "timer.eggs"
 
@@ -162,3 +173,28 @@ async def test_timer_that_was_switched_off_stays_away_to_its_end(home):
     await home.wait(seconds=2000)
     await home.stays_dark()
     assert home.commands[-1].startswith("light")
+
+
+async def test_whoever_switches_the_light_on_after_a_job_has_it(home):
+    await automate(home, 30)
+    await home.set(WASH, 0)
+    await home.stays_dark()
+    await turn_on(home.hass, STAIRS)
+    await home.keeps(WHITE)
+    for picture in (bar(0), bar(5), bar(5)[::-1]):
+        await call(home.hass, "set_pixels", STAIRS, colors=picture)
+        await turn_off(home.hass, STAIRS)
+        await turn_on(home.hass, STAIRS)
+        await home.set(WASH, -len(home.commands))
+        await home.hass.services.async_call("automation", "reload", blocking=True)
+        await home.shows(picture)
+        assert has(home.hass, STAIRS, "on")
+
+
+async def test_a_picture_in_the_bars_colours_is_not_taken_for_it(home):
+    await automate(home, 30)
+    for value, picture in enumerate((bar(0), bar(15), bar(6)[::-1]), 31):
+        await call(home.hass, "set_pixels", STAIRS, colors=picture)
+        await home.set(WASH, value)
+        await home.wire.record(0)
+        await home.shows(picture)

@@ -19,7 +19,7 @@ from tests.firmware.common import (
     zone_lights,
 )
 from tests.harness import Client, Refused, eventually, rgb
-from tests.harness.looks import set_text, snapshot
+from tests.harness.looks import bytes_of, set_text, snapshot, text_of
 
 
 async def refusal(answer):
@@ -403,11 +403,13 @@ async def test_the_widest_status_fits_an_answer(linear, record_property):
 async def test_the_widest_snapshot_fits_an_answer_and_a_request(linear, record_property):
     medium, ids = linear["medium"], range(2**32 - 20, 2**32)
     await medium.request("zones", table=",".join(f"{id_}:{n}:1:0" for n, id_ in enumerate(ids)))
-    await medium.play(effect="Chase", colors=[RED] * 16)
+    await medium.play(effect="Chase", colors=[RED] * 16, offset=0, length=200, line=1)
     status = await medium.status(protocol=3)
-    looks = {key: status.pop(key) for key in ("light", "mixed", "rest", "zones")}
+    looks = {key: status.pop(key) for key in ("light", "mixed", "rest", "zones")} | {"lists": 65535}
+    # In a playlist, a look has one more byte.
+    looks["light"] = looks["rest"] = text_of(bytes_of(looks["rest"]) + b"\0")
     for zone in looks["zones"]:
-        zone[1:3] = 19_999, 1000
+        zone[1:] = 19_999, 1000, 1, looks["rest"]
     answer = widest({"strings": [status], "revision": 0})
     refused = {"entries": 2**22 - 1, "error": "range", "field": "x" * 16, "min": 0, "max": 2**32}
     answer["strings"][0] |= looks | {"stream": ["artnet", 2**32 - 1], "refused": refused}

@@ -5,10 +5,9 @@ from dataclasses import dataclass
 import pytest
 from homeassistant.helpers import entity_registry as er
 
-from custom_components.tm_leds.const import DOMAIN
 from tests.harness import config
 
-from .support import OTHER_MAC, becomes, set_up, start_flow
+from .support import OTHER_MAC, ask, becomes, set_up, start_flow
 
 LINE = "light.line"
 # Each has 12 pixels, and the last is on the second device.
@@ -49,10 +48,7 @@ async def line(hass, pair):
 
 
 async def combine(hass, lights, name="Line", context=None, **data):
-    data |= {"name": name, "lights": lights}
-    response = await hass.services.async_call(
-        DOMAIN, "combine", data, blocking=True, return_response=True, context=context
-    )
+    response = await ask(hass, "combine", context, name=name, lights=lights, **data)
     await hass.async_block_till_done()
     return response["entity_id"]
 

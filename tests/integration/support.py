@@ -208,6 +208,21 @@ async def save(hass, name, light=STAIRS):
     await call(hass, "save_look", light, name=name)
 
 
+async def ask(hass, action, context=None, **data):
+    """Run one of our actions that has no target, and return its response."""
+    return await hass.services.async_call(
+        DOMAIN, action, data, blocking=True, return_response=True, context=context
+    )
+
+
+async def save_playlist(hass, looks, name="December", **data):
+    return await ask(hass, "save_playlist", name=name, looks=looks, **{"transition": 0} | data)
+
+
+async def delete(hass, name):
+    await hass.services.async_call(DOMAIN, "delete_look", {"name": name}, blocking=True)
+
+
 async def load_looks_again(hass):
     """As a restart of Home Assistant would."""
     hass.data[LIBRARY] = Library(hass)

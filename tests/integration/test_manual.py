@@ -13,7 +13,11 @@ from homeassistant.helpers import script, selector, service
 from homeassistant.setup import async_setup_component
 
 from custom_components.tm_leds import CONFIG_SCHEMA
+from custom_components.tm_leds.control import travel
+from custom_components.tm_leds.control.combined import define
+from custom_components.tm_leds.control.playlists import actions as playlists
 from custom_components.tm_leds.services import ACTIONS
+from custom_components.tm_leds.values import PICKERS
 from tests.harness import config
 
 from .support import (
@@ -31,8 +35,15 @@ from .support import (
 
 DOCS = INTEGRATION.parent.parent / "docs"
 FIELDS = {name: {str(key) for key in action.fields} for name, action in ACTIONS.items()}
-FIELDS["delete_look"] = {"name"}
-SETTINGS = {"speed", "size", "spacing", "reverse"}
+UNTARGETED = {
+    "delete_look": {"name"},
+    "combine": set(map(str, define.SCHEMA.schema)),
+    "save_playlist": set(map(str, playlists.SCHEMA.schema)),
+    "export_looks": set(map(str, travel.EXPORT_SCHEMA.schema)),
+    "import_looks": set(map(str, travel.IMPORT_SCHEMA.schema)),
+}
+FIELDS |= UNTARGETED
+SETTINGS = {"speed", "size", "spacing", "reverse", "mirror", "direction"}
 FIELDS["play"] |= SETTINGS
 
 
@@ -78,7 +89,7 @@ async def test_the_action_examples_run(hass, rig, run_firmware, make_link):
 def test_the_manual_names_every_field(action):
     section = re.search(rf"#+ {action}\n(.*?)\n#", (DOCS / "actions.md").read_text(), re.DOTALL)[1]
     cells = re.findall(r"^\| (`.*?) \|", section, re.MULTILINE)
-    assert set(re.findall(r"`(\w+)`", " ".join(cells))) == FIELDS[action]
+    assert set(re.findall(r"`(\w+)`", " ".join(cells))) == FIELDS[action] - set(PICKERS)
 
 
 async def test_every_field_has_a_selector_and_texts_and_every_action_an_icon(hass):
@@ -93,11 +104,15 @@ async def test_every_field_has_a_selector_and_texts_and_every_action_an_icon(has
         texts = TRANSLATIONS["services"][name].get("fields", {})
         described = {key for key, field in fields.items() if field.get("name")}
         assert fields.keys() == texts.keys() | described == FIELDS[name]
-        assert name == "delete_look" or form["target"]["entity"] == [
-            {"integration": "tm_leds", "domain": ["light"]}
+        assert name in UNTARGETED or form["target"]["entity"] == [
+            {"integration": each, "domain": ["light"]} for each in ("tm_leds", "group")
         ]
         for field in fields.values():
             selector.validate_selector(field["selector"])
+        # Only the card's button gives `combine` its positions.
+        assert name == "combine" or not any(
+            "object" in each["selector"] for each in fields.values()
+        )
 
 
 async def test_the_form_of_play_offers_what_the_firmware_has(hass, entry):

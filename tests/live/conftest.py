@@ -11,7 +11,7 @@ import pytest_socket
 from tests.harness import Wire, program
 from tests.harness.config import lights
 from tests.integration.link import Link
-from tools.demo import COMBINED_NAME, LAID_OUT, LOOKS, STRINGS, ZONES, Demo, device_yaml
+from tools.demo import COMBINED_NAME, LAID_OUT, LOOKS, PLAYLIST, STRINGS, ZONES, Demo, device_yaml
 from tools.demo_client import connect
 
 from .browser import visit
@@ -85,8 +85,9 @@ async def client(demo, socket_enabled):
                         subentry_id=zone["subentry_id"],
                     )
         await _darken(client)
-        for look in (await client.send("tm_leds/look/list", entity_ids=STRINGS))["looks"]:
-            if look["name"] not in LOOKS:
+        catalogue = await client.send("tm_leds/look/list", entity_ids=STRINGS)
+        for look in catalogue["playlists"] + catalogue["looks"]:
+            if look["name"] not in (*LOOKS, PLAYLIST):
                 data = {"name": look["name"]}
                 await client.send(
                     "call_service", domain="tm_leds", service="delete_look", service_data=data

@@ -124,7 +124,7 @@ async def test_busy_port_that_was_asked_for_is_a_clear_error():
 async def test_demo_opens_on_the_house_and_has_three_animating_strings(client, visitor):
     await start_effects(client)
     page = await visitor.page(width=1500, service_workers="allow")
-    await expect(Card(page).root.locator("header")).to_contain_text("100% · Carnival")
+    await expect(Card(page).root.locator("header")).to_contain_text("· December")
     await expect(Card(page).root.locator(".photo img")).to_be_visible()
     await expect(Card(page).notice).to_be_hidden()
     await page.get_by_role("tab", name="Strings").click()

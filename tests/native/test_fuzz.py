@@ -22,7 +22,24 @@ light:
 FIELDS = {
     "describe": [],
     "light": ["zone", "on", "brightness", "color", "kelvin", "effect", "transition"],
-    "play": ["zone", "effect", "colors", "speed", "size", "spacing", "reverse", "epoch", "join"],
+    "play": [
+        "zone",
+        "effect",
+        "colors",
+        "speed",
+        "size",
+        "mirror",
+        "direction",
+        "spacing",
+        "reverse",
+        "epoch",
+        "join",
+    ],
+    "shapes": ["shapes"],
+    "playlist": ["zone", "id", "since", "turn", "seed", "fade", "shuffle", "steps"],
+    "next_look": ["zone", "skip", "epoch"],
+    "playlists": [],
+    "freeze": ["zone"],
     "look": ["zone", "look", "transition"],
     "name": ["zone", "saved", "share"],
     "effects": ["start"],
@@ -37,7 +54,20 @@ FIELDS = {
     "probe": ["channel", "duration", "last", "period"],
 }
 OPTIONAL = {"zone", "brightness", "kelvin", "effect", "transition", "last", "period", "count"}
-OPTIONAL |= {"speed", "size", "spacing", "reverse", "epoch", "join", "step", "frame", "share"}
+OPTIONAL |= {
+    "speed",
+    "size",
+    "spacing",
+    "reverse",
+    "epoch",
+    "join",
+    "step",
+    "frame",
+    "share",
+    "mirror",
+    "direction",
+    "turn",
+}
 EDGES = [0, 1, 22, 23, 255, 256, 4096, 65535, 65536, 2**31, 2**32 - 1, 2**32, "-1", "x", "é", '"']
 
 

@@ -94,17 +94,70 @@ mode: single
 max_exceeded: silent
 
 variables:
+  # Inputs in YAML get past the form's checks. Each has its default here, and a number its limits.
+  typed:
+    numbers:
+      hold_seconds: [!input hold_seconds, 120, 0, 1000000]
+      brightness_pct: [!input brightness_pct, 100, 1, 100]
+      night_brightness_pct: [!input night_brightness_pct, 25, 1, 100]
+      dark_below_lux: [!input dark_below_lux, 30, 0, 1000000]
+      fade_seconds: [!input fade_seconds, 1, 0, 1000000]
+      stay_off_seconds: [!input stay_off_seconds, 30, 0, 1000000]
+    colors:
+      color: [!input color, [255, 200, 140]]
+      night_color: [!input night_color, [255, 150, 60]]
+    times:
+      night_start: [!input night_start, "22:00:00"]
+      night_end: [!input night_end, "06:00:00"]
+  read: >-
+    {% set found = namespace(use={}, mistakes=[]) %}
+    {% for name, (given, usual, least, most) in typed.numbers.items() %}
+      {% set text = given | string | replace('%', '') | replace(',', '.') %}
+      {% set value = text | float | clamp(least, most) if is_number(text) else usual %}
+      {% set found.use = dict(found.use, **{name: value}) %}
+      {% if not is_number(text) %}
+        {% set found.mistakes = found.mistakes
+             + [name ~ ' must be a number, not "' ~ given ~ '". It counts as ' ~ usual ~ '.'] %}
+      {% endif %}
+    {% endfor %}
+    {% for name, (given, usual) in typed.colors.items() %}
+      {% set text = given | string | lower | trim | regex_replace('^#(.)(.)(.)$', '#\\1\\1\\2\\2\\3\\3') %}
+      {% set text = {'red': 'ff0000', 'green': '008000', 'blue': '0000ff', 'white': 'ffffff',
+           'yellow': 'ffff00', 'orange': 'ffa500', 'purple': '800080', 'pink': 'ffc0cb'}.get(text, text) %}
+      {% set rgb = text[-6:] | regex_findall('..') | map('int', 0, 16) | list
+           if text is match('#?[0-9a-f]{6}$') else text | regex_findall('[^][(), ]+') | map('int', -1) | list %}
+      {% set is_color = rgb | length == 3 and rgb | min >= 0 and rgb | max <= 255 %}
+      {% set found.use = dict(found.use, **{name: rgb if is_color else usual}) %}
+      {% if not is_color %}
+        {% set found.mistakes = found.mistakes + [name ~ ' must be a colour such as [255, 136, 0] or '
+             ~ '"#ff8800", in quotes. It counts as ' ~ usual ~ '.'] %}
+      {% endif %}
+    {% endfor %}
+    {# Without quotes, YAML reads 22:00 as the number 1320, and 22:00:00 as 79200. #}
+    {% for name, (given, usual) in typed.times.items() %}
+      {% set text = (given * (60 if given < 1440 else 1)) | timestamp_custom('%H:%M', false)
+           if given is integer else given | string | trim | replace('.', ':') %}
+      {% set is_time = text is match('([01]?[0-9]|2[0-3])(:[0-5][0-9]){1,2}$') %}
+      {% set found.use = dict(found.use, **{name: text if is_time else usual}) %}
+      {% if not is_time %}
+        {% set found.mistakes = found.mistakes
+             + [name ~ ' must be a time such as "22:00". It counts as ' ~ usual ~ '.'] %}
+      {% endif %}
+    {% endfor %}
+    {{ {'use': found.use, 'mistakes': found.mistakes} }}
+  hold_seconds: "{{ read.use.hold_seconds }}"
+  brightness_pct: "{{ read.use.brightness_pct }}"
+  night_brightness_pct: "{{ read.use.night_brightness_pct }}"
+  dark_below_lux: "{{ read.use.dark_below_lux }}"
+  fade_seconds: "{{ read.use.fade_seconds }}"
+  stay_off_seconds: "{{ read.use.stay_off_seconds }}"
+  color: "{{ read.use.color }}"
+  night_color: "{{ read.use.night_color }}"
+  night_start: "{{ read.use.night_start }}"
+  night_end: "{{ read.use.night_end }}"
   light: !input light
   motion_sensors: !input motion_sensors
-  hold_seconds: !input hold_seconds
-  brightness_pct: !input brightness_pct
-  color: !input color
-  night_start: !input night_start
-  night_end: !input night_end
-  night_brightness_pct: !input night_brightness_pct
-  night_color: !input night_color
   illuminance_sensor: !input illuminance_sensor
-  dark_below_lux: !input dark_below_lux
   # Day, then night. A brightness one step below a whole percentage, which no slider gives, marks
   # the light as ours across restarts. Colours are scaled as the device reports them.
   looks: >-
@@ -147,6 +200,14 @@ conditions:
          or (ours and trigger.id != 'motion') }}
 
 actions:
+  - alias: Tell of inputs that were not understood
+    if: "{{ read.mistakes != [] }}"
+    then:
+      - action: persistent_notification.create
+        data:
+          notification_id: "{{ this.entity_id }}"
+          title: "Check {{ this.attributes.friendly_name }}"
+          message: "{{ read.mistakes | join('\n\n') | regex_replace('([][<>*`])', '\\\\\\1') }}"
   - repeat:
       sequence:
         - if: "{{ is_state(light, 'off') }}"
@@ -163,7 +224,7 @@ actions:
                 brightness: "{{ look.brightness }}"
                 rgb_color: "{{ look.rgb }}"
                 effect: "off"
-                transition: !input fade_seconds
+                transition: "{{ fade_seconds }}"
         - variables:
             off_at: "{{ now().timestamp() + hold_seconds }}"
         - &observe
@@ -196,18 +257,18 @@ actions:
             - if: "{{ is_state(light, 'off') }}"
               then:
                 - delay:
-                    seconds: !input stay_off_seconds
+                    seconds: "{{ stay_off_seconds }}"
             - stop: Someone has taken the light over, or it is away
         # The fade is too slow to show before the next step replaces it.
         - alias: Leave the day's brightness, unmarked, for whoever switches it on next
           action: light.turn_on
           target: *light
           data:
-            brightness_pct: !input brightness_pct
+            brightness_pct: "{{ brightness_pct }}"
             transition: 3600
         - action: light.turn_off
           target: *light
           data:
-            transition: !input fade_seconds
+            transition: "{{ fade_seconds }}"
         - *observe
       until: "{{ not moving }}"

@@ -68,6 +68,41 @@ blueprint:
 mode: restart
 
 variables:
+  # Inputs in YAML get past the form's checks. Each has its default here, and a number its limits.
+  typed:
+    numbers:
+      duration_seconds: [!input duration_seconds, 6, 0.1, 3600]
+      period_seconds: [!input period_seconds, 1, 0.1, 60]
+    colors:
+      color: [!input color, [0, 120, 255]]
+  read: >-
+    {% set found = namespace(use={}, mistakes=[]) %}
+    {% for name, (given, usual, least, most) in typed.numbers.items() %}
+      {% set text = given | string | replace('%', '') | replace(',', '.') %}
+      {% set value = text | float | clamp(least, most) if is_number(text) else usual %}
+      {% set found.use = dict(found.use, **{name: value}) %}
+      {% if not is_number(text) %}
+        {% set found.mistakes = found.mistakes
+             + [name ~ ' must be a number, not "' ~ given ~ '". It counts as ' ~ usual ~ '.'] %}
+      {% endif %}
+    {% endfor %}
+    {% for name, (given, usual) in typed.colors.items() %}
+      {% set text = given | string | lower | trim | regex_replace('^#(.)(.)(.)$', '#\\1\\1\\2\\2\\3\\3') %}
+      {% set text = {'red': 'ff0000', 'green': '008000', 'blue': '0000ff', 'white': 'ffffff',
+           'yellow': 'ffff00', 'orange': 'ffa500', 'purple': '800080', 'pink': 'ffc0cb'}.get(text, text) %}
+      {% set rgb = text[-6:] | regex_findall('..') | map('int', 0, 16) | list
+           if text is match('#?[0-9a-f]{6}$') else text | regex_findall('[^][(), ]+') | map('int', -1) | list %}
+      {% set is_color = rgb | length == 3 and rgb | min >= 0 and rgb | max <= 255 %}
+      {% set found.use = dict(found.use, **{name: rgb if is_color else usual}) %}
+      {% if not is_color %}
+        {% set found.mistakes = found.mistakes + [name ~ ' must be a colour such as [255, 136, 0] or '
+             ~ '"#ff8800", in quotes. It counts as ' ~ usual ~ '.'] %}
+      {% endif %}
+    {% endfor %}
+    {{ {'use': found.use, 'mistakes': found.mistakes} }}
+  duration_seconds: "{{ read.use.duration_seconds }}"
+  period_seconds: "{{ read.use.period_seconds }}"
+  color: "{{ read.use.color }}"
   lights: !input lights
   sources: !input sources
   repeat_while_on: !input repeat_while_on
@@ -101,6 +136,14 @@ conditions:
       {% endif %}
 
 actions:
+  - alias: Tell of inputs that were not understood
+    if: "{{ read.mistakes != [] }}"
+    then:
+      - action: persistent_notification.create
+        data:
+          notification_id: "{{ this.entity_id }}"
+          title: "Check {{ this.attributes.friendly_name }}"
+          message: "{{ read.mistakes | join('\n\n') | regex_replace('([][<>*`])', '\\\\\\1') }}"
   - repeat:
       sequence:
         - if: !input only_if
@@ -111,13 +154,13 @@ actions:
                 entity_id: "{{ expand(lights) | map(attribute='entity_id') | select('has_value') | list }}"
               data:
                 pattern: !input pattern
-                color: !input color
-                duration: !input duration_seconds
-                period: !input period_seconds
+                color: "{{ color }}"
+                duration: "{{ duration_seconds }}"
+                period: "{{ period_seconds }}"
         - if: "{{ alerting }}"
           then:
             - delay:
-                seconds: !input duration_seconds
+                seconds: "{{ duration_seconds }}"
             - variables:
                 alerting: *alerting
       until: "{{ not alerting }}"

@@ -69,12 +69,45 @@ blueprint:
 mode: restart
 
 variables:
+  # Inputs in YAML get past the form's checks. Each has its default here, and a number its limits.
+  typed:
+    numbers:
+      empty_value: [!input empty_value, 0, -1000000000000000, 1000000000000000]
+      full_value: [!input full_value, 100, -1000000000000000, 1000000000000000]
+    colors:
+      color: [!input color, [0, 255, 0]]
+      background_color: [!input background_color, [0, 0, 0]]
+  read: >-
+    {% set found = namespace(use={}, mistakes=[]) %}
+    {% for name, (given, usual, least, most) in typed.numbers.items() %}
+      {% set text = given | string | replace('%', '') | replace(',', '.') %}
+      {% set value = text | float | clamp(least, most) if is_number(text) else usual %}
+      {% set found.use = dict(found.use, **{name: value}) %}
+      {% if not is_number(text) %}
+        {% set found.mistakes = found.mistakes
+             + [name ~ ' must be a number, not "' ~ given ~ '". It counts as ' ~ usual ~ '.'] %}
+      {% endif %}
+    {% endfor %}
+    {% for name, (given, usual) in typed.colors.items() %}
+      {% set text = given | string | lower | trim | regex_replace('^#(.)(.)(.)$', '#\\1\\1\\2\\2\\3\\3') %}
+      {% set text = {'red': 'ff0000', 'green': '008000', 'blue': '0000ff', 'white': 'ffffff',
+           'yellow': 'ffff00', 'orange': 'ffa500', 'purple': '800080', 'pink': 'ffc0cb'}.get(text, text) %}
+      {% set rgb = text[-6:] | regex_findall('..') | map('int', 0, 16) | list
+           if text is match('#?[0-9a-f]{6}$') else text | regex_findall('[^][(), ]+') | map('int', -1) | list %}
+      {% set is_color = rgb | length == 3 and rgb | min >= 0 and rgb | max <= 255 %}
+      {% set found.use = dict(found.use, **{name: rgb if is_color else usual}) %}
+      {% if not is_color %}
+        {% set found.mistakes = found.mistakes + [name ~ ' must be a colour such as [255, 136, 0] or '
+             ~ '"#ff8800", in quotes. It counts as ' ~ usual ~ '.'] %}
+      {% endif %}
+    {% endfor %}
+    {{ {'use': found.use, 'mistakes': found.mistakes} }}
+  empty_value: "{{ read.use.empty_value }}"
+  full_value: "{{ read.use.full_value }}"
+  color: "{{ read.use.color }}"
+  background_color: "{{ read.use.background_color }}"
   light: !input light
   source: !input source
-  empty_value: !input empty_value
-  full_value: !input full_value
-  color: !input color
-  background_color: !input background_color
   timer_shows: !input timer_shows
   pulse_when_done: !input pulse_when_done
   always_show: !input always_show
@@ -120,7 +153,7 @@ triggers:
     entity_id: !input light
     from: "on"
     to: unavailable
-  - id: resume
+  - id: lit
     trigger: state
     entity_id: !input light
     from: ["off", unavailable]
@@ -139,6 +172,8 @@ conditions:
       {% set wanted = claims or is_state_attr(light, 'effect', 'mixed') %}
       {% if cause == 'away' %}
         {{ has_bar and trigger.from_state.attributes.effect == 'mixed' }}
+      {% elif cause in ['lit', 'edit'] %}
+        {{ wanted and has_bar and not running }}
       {% elif cause != 'source' %}
         {{ wanted and not running }}
       {% elif is_timer or not trigger.to_state or not trigger.from_state %}
@@ -148,6 +183,14 @@ conditions:
       {% endif %}
 
 actions:
+  - alias: Tell of inputs that were not understood
+    if: "{{ read.mistakes != [] }}"
+    then:
+      - action: persistent_notification.create
+        data:
+          notification_id: "{{ this.entity_id }}"
+          title: "Check {{ this.attributes.friendly_name }}"
+          message: "{{ read.mistakes | join('\n\n') | regex_replace('([][<>*`])', '\\\\\\1') }}"
   - alias: Give a sensor a minute to come back, which starts a new run
     if: "{{ done is none and not is_timer }}"
     then:
@@ -174,12 +217,16 @@ actions:
                 entity_id: !input light
               response_variable: pixels
             - variables:
-                # After an edit, the bar may be in its earlier colours.
+                # It has a bar's shape and, where that is known, the length that was last drawn.
+                # After an edit, it may be in its earlier colours.
                 is_bar: >-
-                  {% set colors = pixels[light].colors | map('join', ',') | unique | list %}
-                  {% set own = [color, background_color] | map('join', ',') | list %}
-                  {{ colors | reject('in', own) | list == []
-                     or (cause == 'edit' and has_bar and colors | count <= 2) }}
+                  {% set colors = pixels[light].colors %}
+                  {% set is_edited = cause == 'edit' and as_timestamp(this.last_changed) > now().timestamp() - 5 %}
+                  {% set first, last = (colors[0], colors[-1]) if is_edited else (color, background_color) %}
+                  {% set lit = colors.count(first) %}
+                  {% set is_length = has_bar or lit > 0 or cause == 'source' if done_before is none or owed or not repeat.first
+                       else done_before > 0 and (lit - [done_before, 1] | min * colors | count) | abs <= 1 %}
+                  {{ is_length and colors == [first] * lit + [last] * (colors | count - lit) }}
         - if: "{{ not (claims or is_bar or (owed and not is_picture)) }}"
           then:
             - stop: Someone has taken the light over
@@ -197,17 +244,22 @@ actions:
                     percent: >-
                       {{ (100 * (1 - done if is_timer and timer_shows == 'remaining' else done))
                          | round(2) }}
-                    color: !input color
-                    background: !input background_color
+                    color: "{{ color }}"
+                    background: "{{ background_color }}"
             - conditions: "{{ is_bar }}"
               sequence:
+                # The fade is too slow to show before the next step replaces it.
+                - alias: Leave the light's own colour for whoever switches it on next
+                  action: light.turn_on
+                  target: *light
+                  data: {effect: "off", transition: 3600}
                 - action: light.turn_off
                   target: *light
         - if: "{{ finishes and pulse_when_done and (has_bar or is_bar) }}"
           then:
             - action: tm_leds.notify
               target: *light
-              data: {pattern: pulse, color: !input color, duration: 3, period: 1}
+              data: {pattern: pulse, color: "{{ color }}", duration: 3, period: 1}
         - if: "{{ is_state(source, 'active') and is_timer }}"
           then:
             - alias: Wait until the bar has moved by a pixel, and at least a second

@@ -94,16 +94,57 @@ blueprint:
 mode: restart
 
 variables:
+  # Inputs in YAML get past the form's checks. Each has its default here, and a number its limits.
+  typed:
+    numbers:
+      brightness_pct: [!input brightness_pct, 80, 1, 100]
+      dusk_elevation: [!input dusk_elevation, -3, -90, 90]
+      fade_seconds: [!input fade_seconds, 30, 0, 1000000]
+    colors:
+      spring_first_color: [!input spring_first_color, [120, 255, 80]]
+      spring_second_color: [!input spring_second_color, [255, 130, 190]]
+      summer_first_color: [!input summer_first_color, [255, 210, 60]]
+      summer_second_color: [!input summer_second_color, [0, 220, 255]]
+      autumn_first_color: [!input autumn_first_color, [255, 150, 0]]
+      autumn_second_color: [!input autumn_second_color, [255, 50, 0]]
+      winter_first_color: [!input winter_first_color, [60, 120, 255]]
+      winter_second_color: [!input winter_second_color, [255, 255, 255]]
+  read: >-
+    {% set found = namespace(use={}, mistakes=[]) %}
+    {% for name, (given, usual, least, most) in typed.numbers.items() %}
+      {% set text = given | string | replace('%', '') | replace(',', '.') %}
+      {% set value = text | float | clamp(least, most) if is_number(text) else usual %}
+      {% set found.use = dict(found.use, **{name: value}) %}
+      {% if not is_number(text) %}
+        {% set found.mistakes = found.mistakes
+             + [name ~ ' must be a number, not "' ~ given ~ '". It counts as ' ~ usual ~ '.'] %}
+      {% endif %}
+    {% endfor %}
+    {% for name, (given, usual) in typed.colors.items() %}
+      {% set text = given | string | lower | trim | regex_replace('^#(.)(.)(.)$', '#\\1\\1\\2\\2\\3\\3') %}
+      {% set text = {'red': 'ff0000', 'green': '008000', 'blue': '0000ff', 'white': 'ffffff',
+           'yellow': 'ffff00', 'orange': 'ffa500', 'purple': '800080', 'pink': 'ffc0cb'}.get(text, text) %}
+      {% set rgb = text[-6:] | regex_findall('..') | map('int', 0, 16) | list
+           if text is match('#?[0-9a-f]{6}$') else text | regex_findall('[^][(), ]+') | map('int', -1) | list %}
+      {% set is_color = rgb | length == 3 and rgb | min >= 0 and rgb | max <= 255 %}
+      {% set found.use = dict(found.use, **{name: rgb if is_color else usual}) %}
+      {% if not is_color %}
+        {% set found.mistakes = found.mistakes + [name ~ ' must be a colour such as [255, 136, 0] or '
+             ~ '"#ff8800", in quotes. It counts as ' ~ usual ~ '.'] %}
+      {% endif %}
+    {% endfor %}
+    {{ {'use': found.use, 'mistakes': found.mistakes} }}
+  brightness_pct: "{{ read.use.brightness_pct }}"
+  dusk_elevation: "{{ read.use.dusk_elevation }}"
+  fade_seconds: "{{ read.use.fade_seconds }}"
   light: !input light
   bedtime: !input bedtime
-  brightness_pct: !input brightness_pct
-  dusk_elevation: !input dusk_elevation
   hemisphere: !input hemisphere
   seasons:
-    - [!input winter_first_color, !input winter_second_color]
-    - [!input spring_first_color, !input spring_second_color]
-    - [!input summer_first_color, !input summer_second_color]
-    - [!input autumn_first_color, !input autumn_second_color]
+    - ["{{ read.use.winter_first_color }}", "{{ read.use.winter_second_color }}"]
+    - ["{{ read.use.spring_first_color }}", "{{ read.use.spring_second_color }}"]
+    - ["{{ read.use.summer_first_color }}", "{{ read.use.summer_second_color }}"]
+    - ["{{ read.use.autumn_first_color }}", "{{ read.use.autumn_second_color }}"]
   # A day runs from noon to noon here, so that midnight means nothing. Both are the latest past.
   noon_at: >-
     {% set noon = today_at('12:00') %}
@@ -173,6 +214,14 @@ conditions:
       {% endif %}
 
 actions:
+  - alias: Tell of inputs that were not understood
+    if: "{{ read.mistakes != [] }}"
+    then:
+      - action: persistent_notification.create
+        data:
+          notification_id: "{{ this.entity_id }}"
+          title: "Check {{ this.attributes.friendly_name }}"
+          message: "{{ read.mistakes | join('\n\n') | regex_replace('([][<>*`])', '\\\\\\1') }}"
   - condition: "{{ not evening or is_state(light, 'off') or lost or trigger.id is undefined }}"
   - alias: Try again if the link fails on the way
     repeat:
@@ -197,13 +246,13 @@ actions:
             - action: light.turn_on
               target: *light
               data:
-                brightness_pct: !input brightness_pct
-                transition: !input fade_seconds
+                brightness_pct: "{{ brightness_pct }}"
+                transition: "{{ fade_seconds }}"
           else:
             - action: light.turn_off
               target: *light
               data:
-                transition: !input fade_seconds
+                transition: "{{ fade_seconds }}"
         - wait_template: >-
             {{ is_state_attr(light, 'brightness', (255 * brightness_pct / 100) | round) if evening
                else is_state(light, 'off') }}

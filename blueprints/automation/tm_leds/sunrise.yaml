@@ -82,21 +82,56 @@ trigger_variables:
   sunrise_minutes: !input sunrise_minutes
 
 variables:
+  # Inputs in YAML get past the form's checks. Each has its default here, and a number its limits.
+  typed:
+    numbers:
+      sunrise_minutes: [!input sunrise_minutes, 30, 0.02, 1439]
+      stay_on_minutes: [!input stay_on_minutes, 60, 0, 1000000]
+      brightness_pct: [!input brightness_pct, 100, 1, 100]
+    colors:
+      start_color: [!input start_color, [255, 40, 0]]
+      end_color: [!input end_color, [255, 215, 170]]
+  read: >-
+    {% set found = namespace(use={}, mistakes=[]) %}
+    {% for name, (given, usual, least, most) in typed.numbers.items() %}
+      {% set text = given | string | replace('%', '') | replace(',', '.') %}
+      {% set value = text | float | clamp(least, most) if is_number(text) else usual %}
+      {% set found.use = dict(found.use, **{name: value}) %}
+      {% if not is_number(text) %}
+        {% set found.mistakes = found.mistakes
+             + [name ~ ' must be a number, not "' ~ given ~ '". It counts as ' ~ usual ~ '.'] %}
+      {% endif %}
+    {% endfor %}
+    {% for name, (given, usual) in typed.colors.items() %}
+      {% set text = given | string | lower | trim | regex_replace('^#(.)(.)(.)$', '#\\1\\1\\2\\2\\3\\3') %}
+      {% set text = {'red': 'ff0000', 'green': '008000', 'blue': '0000ff', 'white': 'ffffff',
+           'yellow': 'ffff00', 'orange': 'ffa500', 'purple': '800080', 'pink': 'ffc0cb'}.get(text, text) %}
+      {% set rgb = text[-6:] | regex_findall('..') | map('int', 0, 16) | list
+           if text is match('#?[0-9a-f]{6}$') else text | regex_findall('[^][(), ]+') | map('int', -1) | list %}
+      {% set is_color = rgb | length == 3 and rgb | min >= 0 and rgb | max <= 255 %}
+      {% set found.use = dict(found.use, **{name: rgb if is_color else usual}) %}
+      {% if not is_color %}
+        {% set found.mistakes = found.mistakes + [name ~ ' must be a colour such as [255, 136, 0] or '
+             ~ '"#ff8800", in quotes. It counts as ' ~ usual ~ '.'] %}
+      {% endif %}
+    {% endfor %}
+    {{ {'use': found.use, 'mistakes': found.mistakes} }}
+  sunrise_minutes: "{{ read.use.sunrise_minutes }}"
+  stay_on_minutes: "{{ read.use.stay_on_minutes }}"
+  brightness_pct: "{{ read.use.brightness_pct }}"
+  start_color: "{{ read.use.start_color }}"
+  end_color: "{{ read.use.end_color }}"
   light: !input light
   weekdays: !input weekdays
-  stay_on_minutes: !input stay_on_minutes
-  brightness_pct: !input brightness_pct
-  start_color: !input start_color
-  end_color: !input end_color
   level: "{{ (255 * brightness_pct / 100) | round }}"
   # Scaled as the device reports it.
   rgb: "{{ end_color | map('multiply', 255 / (end_color | max or 1)) | map('round') | list }}"
   # Of the latest sunrise, which may have begun yesterday. A run by hand begins one now.
   begin_at: >-
-    {% set begin = today_at(wake_time) - timedelta(minutes=sunrise_minutes) %}
+    {% set begin = today_at(wake_time) - timedelta(seconds=(60 * sunrise_minutes) | round) %}
     {{ (now() if trigger.id is undefined
         else begin + timedelta(days=(now() - begin).days)).timestamp() }}
-  wake_at: "{{ begin_at + sunrise_minutes * 60 }}"
+  wake_at: "{{ begin_at + (60 * sunrise_minutes) | round }}"
   # Later than this, an alarm that was missed would only puzzle.
   late_at: "{{ wake_at + 600 }}"
   off_at: "{{ wake_at + stay_on_minutes * 60 }}"
@@ -110,7 +145,8 @@ triggers:
   - id: begin
     trigger: time
     at: >-
-      {{ (as_datetime('2000-01-02 ' ~ wake_time) - timedelta(minutes=sunrise_minutes))
+      {% set minutes = sunrise_minutes | string | replace(',', '.') | float(30) | clamp(0.02, 1439) %}
+      {{ (as_datetime('2000-01-02 ' ~ wake_time) - timedelta(seconds=(60 * minutes) | round))
          .strftime('%H:%M:%S') }}
   - id: resume
     trigger: state
@@ -141,6 +177,14 @@ conditions:
       - and: !input only_if
 
 actions:
+  - alias: Tell of inputs that were not understood
+    if: "{{ read.mistakes != [] }}"
+    then:
+      - action: persistent_notification.create
+        data:
+          notification_id: "{{ this.entity_id }}"
+          title: "Check {{ this.attributes.friendly_name }}"
+          message: "{{ read.mistakes | join('\n\n') | regex_replace('([][<>*`])', '\\\\\\1') }}"
   - repeat:
       sequence:
         # A device that has lost power comes back dark or at the end of its fade, so a sunrise

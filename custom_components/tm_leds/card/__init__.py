@@ -8,6 +8,7 @@ from homeassistant.components.http import StaticPathConfig
 from homeassistant.core import HomeAssistant
 
 from ..const import DOMAIN
+from . import loader
 from .websocket import async_register_commands
 
 FOLDER = Path(__file__).parent.parent / "frontend"
@@ -29,3 +30,4 @@ async def async_setup_card(hass: HomeAssistant) -> None:
     url = f"/{DOMAIN}/{await hass.async_add_executor_job(_fingerprint)}"
     await hass.http.async_register_static_paths([StaticPathConfig(url, str(FOLDER))])
     add_extra_js_url(hass, f"{url}/main.js")
+    await loader.async_add(hass, f"{url}/main.js")

@@ -18,7 +18,9 @@ from ..control.effects import effects_of, shared_effect_list
 from ..control.save import free_name
 from ..device.target import Target
 from ..looks.library import LIBRARY
+from ..looks.playlist import Playlist
 from ..looks.saved import SavedLook
+from ..looks.travel.file import write_entry
 
 # The card's list has room for this many dots of a saved look.
 SAMPLE_PIXELS = 30
@@ -55,11 +57,15 @@ def _catalogue(hass: HomeAssistant, targets: list[Target]) -> Entry:
     first, library = targets[0], hass.data[LIBRARY]
     shared = set(shared_effect_list(targets))
     effects = [x for x in effects_of(first.string, in_zone=bool(first.zone)) if x in shared]
-    looks = [library.get(name) for name in library.names if name in shared and name not in effects]
+    looks = [
+        library.called(name) for name in library.names if name in shared and name not in effects
+    ]
     palettes = first.hub.session.palettes if first.hub.session else {}
     return {
+        "most_steps": requests.MOST_STEPS,
         "effects": [_effect(targets, name) for name in effects],
-        "looks": [_look(targets, look) for look in looks if look],
+        "looks": [_look(targets, look) for look in looks if isinstance(look, SavedLook)],
+        "playlists": [write_entry(look) for look in looks if isinstance(look, Playlist)],
         "palettes": [{"name": name, "colors": colors} for name, colors in palettes.items()],
         "settings": [asdict(row) for row in first.settings],
         "max_colors": requests.MAX_EFFECT_COLORS,

@@ -14,6 +14,7 @@ from ..client import Frame, Span
 from ..const import LOGGER
 from ..control.combined.combined import async_get_combined
 from ..device.target import Target, async_get_target
+from ..looks.library import LIBRARY
 from . import frames
 from .facts import Event, describe, describe_combined
 
@@ -40,6 +41,7 @@ class Viewer:
         self._send = send
         self._description: Event = {}
         self._frame: Frame | None = None
+        self._looks_revision: int | None = None
         self._unacknowledged = 0
 
     @property
@@ -50,6 +52,12 @@ class Viewer:
     def acknowledge(self) -> None:
         """Note that a frame has been drawn."""
         self._unacknowledged = max(0, self._unacknowledged - 1)
+
+    def note_looks(self, revision: int) -> None:
+        """Tell it when the saved looks have changed. One that is replaced shows in no state."""
+        if self._looks_revision not in (None, revision):
+            self._send({"looks": revision})
+        self._looks_revision = revision
 
     def follow(self, description: Event, sources: Sources) -> None:
         """Take up what the entity now stands for."""
@@ -104,6 +112,7 @@ class Previews:
         return remove
 
     def _follow(self, viewer: Viewer) -> None:
+        viewer.note_looks(self._hass.data[LIBRARY].revision)
         # Looking the entity up each time carries a viewer across reloads, reflashes and zone edits.
         if combined := async_get_combined(self._hass, viewer.entity_id):
             members = combined.drawn()

@@ -6,11 +6,11 @@ from collections.abc import Mapping, Sequence
 from functools import lru_cache
 
 from .errors import ReplyError
-from .models import BuiltIn, Join, Look, Setting
-from .requests import LATEST_TIME_MS, MAX_KELVIN
+from .models import BuiltIn, Join, Look, Setting, Turn
+from .requests import LATEST_TIME_MS, MAX_KELVIN, as_text
 
-_ON, _RUNS, _ALONG_STRING, _KEEPS_STEP, _WANTS_PICTURE, _HAS_SHARE, _BACKWARDS = (
-    1 << bit for bit in range(7)
+_ON, _RUNS, _ALONG_STRING, _KEEPS_STEP, _WANTS_PICTURE, _HAS_SHARE, _BACKWARDS, _IN_PLAYLIST = (
+    1 << bit for bit in range(8)
 )
 # In the number of settings.
 _HAS_LINE = 128
@@ -32,10 +32,15 @@ class Codec:
         self.decode = lru_cache(_LOOKS_KEPT)(self._decode)
 
     def encode(self, look: Look) -> str:
-        """Return the text of a look whose effect the string has.
+        """Return a look as text."""
+        return as_text(self.pack(look))
+
+    def pack(self, look: Look) -> bytes:
+        """Return the bytes of a look whose effect the string has.
 
         A setting that the look lacks, or whose value the firmware does, takes the default.
         """
+        turn = look.turn if look.saved else None
         flags = (
             _ON * look.on
             | _RUNS * bool(look.running or look.runs_dark)
@@ -43,11 +48,14 @@ class Codec:
             | _KEEPS_STEP * look.keeps_step
             | _HAS_SHARE * (look.share is not None)
             | _BACKWARDS * bool(look.join and look.join.backwards)
+            | _IN_PLAYLIST * bool(turn)
         )
         number, color = self._effects.index(look.effect), bytes(look.color)
+        share = turn.share if turn else look.share or 0
         data = _HEAD.pack(
-            flags, look.level, color, look.kelvin, number, look.picture, look.saved, look.share or 0
+            flags, look.level, color, look.kelvin, number, look.picture, look.saved, share
         )
+        data += bytes([turn.step]) if turn else b""
         if effect := self._built_in.get(look.effect or ""):
             join = look.join or Join(0, 0)
             count = len(self._settings) | _HAS_LINE * bool(join.line)
@@ -58,7 +66,7 @@ class Codec:
                 value = row.number_of(look.settings.get(row.name, default))
                 data += struct.pack("<H", row.number_of(default) if value is None else value)
             data += b"".join(map(bytes, look.colors))
-        return base64.b64encode(data).decode().rstrip("=")
+        return data
 
     def _decode(self, text: str) -> Look:
         try:
@@ -68,13 +76,13 @@ class Codec:
 
     def _read(self, data: bytes) -> Look:
         flags, level, color, kelvin, number, picture, saved, share = _HEAD.unpack_from(data)
+        turn = Turn(data[_HEAD.size], share) if flags & _IN_PLAYLIST else None
+        data = data[_HEAD.size + bool(turn) :]
         name, epoch, join, settings, colors = self._effects[number], 0, None, {}, b""
         if effect := self._built_in.get(name or ""):
-            epoch, offset, length, count = _LINE.unpack_from(data, _HEAD.size)
+            epoch, offset, length, count = _LINE.unpack_from(data)
             has_line, count = divmod(count, _HAS_LINE)
-            numbers = list(
-                struct.unpack_from(f"<{has_line + count}H", data, _HEAD.size + _LINE.size)
-            )
+            numbers = list(struct.unpack_from(f"<{has_line + count}H", data, _LINE.size))
             line = numbers.pop(0) if has_line else 0
             join = Join(offset, length, line, bool(flags & _BACKWARDS)) if length else None
             settings = {
@@ -82,7 +90,7 @@ class Codec:
                 for row, value in zip(self._settings, numbers, strict=False)
                 if row.name in effect.defaults
             }
-            colors = data[_HEAD.size + _LINE.size + 2 * (has_line + count) :]
+            colors = data[_LINE.size + 2 * (has_line + count) :]
         if kelvin > MAX_KELVIN or abs(epoch) > LATEST_TIME_MS:
             raise ValueError("out of range")
         return Look(
@@ -102,4 +110,5 @@ class Codec:
             saved=saved,
             share=share if flags & _HAS_SHARE else None,
             wants_picture=bool(flags & _WANTS_PICTURE),
+            turn=turn,
         )

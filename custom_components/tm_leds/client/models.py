@@ -176,6 +176,40 @@ class Shape:
 
 
 @dataclass(frozen=True, slots=True)
+class Run:
+    """How a light plays a playlist."""
+
+    # The turn with this number began at that shared time. The others follow from it.
+    since_ms: int
+    turn: int = 0
+    seed: int = 0
+    # For the looks that have none of their own.
+    color: Color = WHITE
+    # The looks lie along the string, or else within a zone, and perhaps along a longer line.
+    along_string: bool = True
+    place: Join | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Turn:
+    """A part's place in the playlist that it plays."""
+
+    step: int
+    # Of the light's brightness, in 65535ths.
+    share: int = FULL_LEVEL
+    run: Run | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class KeptPlaylist:
+    """What a device says of a light's last playlist. `edition` stands for its content."""
+
+    id: int
+    edition: int
+    run: Run
+
+
+@dataclass(frozen=True, slots=True)
 class Look:
     """All that decides what one part shows."""
 
@@ -204,6 +238,8 @@ class Look:
     share: int | None = None
     # The device lacks some of the picture or, with none, may have lost one when it started.
     wants_picture: bool = False
+    # While `saved` is a playlist.
+    turn: Turn | None = None
 
     @property
     def brightness(self) -> int:
@@ -220,6 +256,13 @@ class Look:
         top = max(*color, 1)
         red, green, blue = ((part * 255 + top // 2) // top for part in color)
         return replace(self, color=(red, green, blue), kelvin=kelvin)
+
+    def out_of_playlist(self) -> Look:
+        """Return what it shows just now, as a look of its own."""
+        if (turn := self.turn) is None:
+            return self
+        level = max(self.level * turn.share // FULL_LEVEL, 1)
+        return replace(self, on=self.on and turn.share > 0, level=level, saved=0, turn=None)
 
     def started_at(self, now_ms: int) -> Look:
         """Return it from its start. One that stands still stays where it is."""
@@ -314,6 +357,8 @@ class Status:
     quiet: Quiet | None = None
     # None before 0.3.0 too, and for a string on a DMX bus.
     late_refills: int | None = None
+    # By zone, or REST for the string.
+    playlists: Mapping[int, KeptPlaylist] = field(default_factory=dict)
 
     def sizes(self, string: String) -> dict[int, int]:
         """Return the number of pixels in each part that has any."""

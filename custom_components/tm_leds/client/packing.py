@@ -4,29 +4,37 @@ import secrets
 from collections.abc import Iterable, Iterator, Sequence
 
 from .replies import PROTOCOL
-from .requests import Request
+from .requests import MOST_ZONES, Request
 
 # ESPHome keeps a buffer as large as the longest message that it has ever received.
 MAX_REQUEST_BYTES = 4000
 _PIECE_BYTES = MAX_REQUEST_BYTES - len("piece id=4294967295 size=999999 at=999999;")
 # The device carries these out together, and after a set's other entries.
 _ORDERS = frozenset({"light", "play", "look"})
+_MOST_ENTRIES = 2 + MOST_ZONES
 
 
 def rounds(requests: Iterable[Request]) -> Iterator[list[Request]]:
-    """Yield those that one `set` can hold: first the string's, and one for each part."""
+    """Yield those that one `set` can hold: a playlist, the string's, and one for each part."""
     taken: list[Request] = []
     for request in requests:
+        others = [earlier for earlier in taken if earlier.verb != "playlist"]
         if taken and (
-            request.zone is None
-            or (request.verb in _ORDERS) != (taken[0].verb in _ORDERS)
-            or any(request.zone == earlier.zone for earlier in taken)
+            request.verb == "playlist" or len(taken) == _MOST_ENTRIES or _clashes(request, others)
         ):
             yield taken
             taken = []
         taken.append(request)
     if taken:
         yield taken
+
+
+def _clashes(request: Request, earlier: Sequence[Request]) -> bool:
+    return bool(earlier) and (
+        request.zone is None
+        or (request.verb in _ORDERS) != (earlier[0].verb in _ORDERS)
+        or any(request.zone == each.zone for each in earlier)
+    )
 
 
 def texts(entries: Sequence[Request], string: int, time_ms: int | None = None) -> list[str]:

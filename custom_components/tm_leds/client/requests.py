@@ -2,12 +2,13 @@
 
 import base64
 import struct
+import zlib
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import chain
 from typing import NamedTuple
 
 from . import pictures
-from .models import Color, Join, Look, Shape, Span
+from .models import Color, Join, Look, Run, Shape, Span
 
 MAX_PAINT_COLORS = 8000
 MIN_GRADIENT_COLORS = 2
@@ -29,9 +30,12 @@ MOST_SHAPES = 24
 MOST_KNOTS = 32
 UNITS_PER_PLACE = 8
 MAX_UNITS = 32_767
+MOST_STEPS = 64
+MAX_PLAYLIST_BYTES = 8192
+MAX_TURN_MS = 86_400_000
 
 type Value = int | str | Color | None
-type Entry = Request | Put
+type Entry = Request | Put | PutPlaylist
 
 
 class Request(NamedTuple):
@@ -75,6 +79,36 @@ class Put(NamedTuple):
     zone: int | None
     look: Look
     transition_ms: int | None = None
+
+
+class Step(NamedTuple):
+    """One turn of a playlist. With a length of 0, it stays until it is skipped."""
+
+    length_ms: int
+    # By zone, or REST for all other parts. With None, a part keeps what it shows.
+    looks: Mapping[int, Look | None]
+
+
+class PutPlaylist(NamedTuple):
+    """A playlist for a zone or the string. Unless it `starts`, the light's last one goes on."""
+
+    zone: int | None
+    id: int
+    steps: Sequence[Step]
+    transition_ms: int
+    shuffle: bool
+    run: Run
+    starts: bool = True
+
+    @property
+    def edition(self) -> int:
+        """Tells its content from any other."""
+        return zlib.crc32(repr((self.steps, self.transition_ms, self.shuffle)).encode())
+
+
+def as_text(data: bytes) -> str:
+    """Return bytes as a field's value."""
+    return base64.b64encode(data).decode().rstrip("=")
 
 
 def light(
@@ -140,6 +174,16 @@ def name(saved: int, share: int | None) -> Request:
     return Request("name", {"saved": saved, "share": share})
 
 
+def next_look(skip: str, epoch_ms: int) -> Request:
+    """Step a playlist to the `next` look or `back`. With `none`, only return to the last one."""
+    return Request("next_look", {"skip": skip, "epoch": epoch_ms})
+
+
+def drop_playlist(playlist_id: int) -> Request:
+    """Have a light forget its playlist."""
+    return Request("playlist", {"id": playlist_id})
+
+
 def current(currents_ma: Mapping[str, int]) -> Request:
     """Set some of `red`, `green` and `blue`, or `total`."""
     return Request("current", currents_ma)
@@ -163,8 +207,7 @@ def shapes(table: Iterable[Shape]) -> Request:
 
     def encode(shape: Shape) -> str:
         numbers = shape.line, *shape.extent, *chain(*shape.knots)
-        data = struct.pack(f"<I{len(numbers)}H", shape.zone, *numbers)
-        return base64.b64encode(data).decode().rstrip("=")
+        return as_text(struct.pack(f"<I{len(numbers)}H", shape.zone, *numbers))
 
     return Request("shapes", {"table": ",".join(map(encode, table)) or None})
 

@@ -6,15 +6,15 @@ from contextlib import suppress
 from functools import partial
 from typing import NamedTuple
 
-from . import clock, packing, pictures, replies
+from . import clock, packing, pictures, playlists, replies
 from .errors import RefusedError, ReplyError
 from .fields import Fields
 from .frames import FrameReader
 from .greeting import Greeting
 from .lane import Ask, Lane, Rank
 from .look_bytes import Codec
-from .models import REST, BuiltIn, Color, Frame, Setting, Status, String
-from .requests import Entry, Put, Request
+from .models import REST, BuiltIn, Color, Frame, KeptPlaylist, Setting, Status, String
+from .requests import Entry, Put, PutPlaylist, Request
 
 # The device answers a watch after this long even if nothing changed, so silence is a dead link.
 WATCH_PARK_S = 10.0
@@ -67,6 +67,8 @@ class Session:
         self._strings = greeting.strings
         self._indexes = {string.id: index for index, string in greeting.strings.items()}
         self._codecs: dict[int, Codec] = {}
+        # By string, with the number that its status gave for them.
+        self._playlists: dict[int, tuple[int, dict[int, KeptPlaylist]]] = {}
         self._revision = 0
         self._lane = Lane(self._link)
         self._frames = FrameReader(partial(self._lane.call, rank=Rank.PREVIEW))
@@ -217,7 +219,14 @@ class Session:
                 with suppress(RefusedError):
                     picture = await self._read_pixels(self._link.call, index, request, count)
                     self._pictures[look.picture] = picture
-        return status
+        if not reply.has("lists"):
+            return status
+        if reply.integer("lists") != self._playlists.get(index, (None,))[0]:
+            kept = playlists.read_kept(
+                await self._link.call(Request("playlists", {}).encode(index))
+            )
+            self._playlists[index] = reply.integer("lists"), kept
+        return playlists.with_runs(status, self._playlists[index][1])
 
     @staticmethod
     async def _read_pixels(ask: Ask, index: int, request: Request, count: int) -> str:
@@ -289,6 +298,9 @@ class Session:
         for entry in entries:
             if isinstance(entry, Request):
                 yield entry
+                continue
+            if isinstance(entry, PutPlaylist):
+                yield playlists.as_request(entry, self._codecs[index])
                 continue
             look, colors = entry.look, None
             # A zone that has its share of the rest's picture takes it from there.

@@ -11,7 +11,7 @@ from math import inf
 
 from homeassistant.core import HomeAssistant, callback
 
-from ..client import Entry, Look, Put, Quiet, Session, Status, String
+from ..client import Entry, Look, Quiet, Request, Session, Status, String
 
 WINDOW_S = 60.5
 # Long enough for ESPHome's default transition, and for a whole second of the frame rate.
@@ -155,7 +155,7 @@ class QuietEstimate:
 
 
 def _length_ms(entry: Entry) -> int:
-    if isinstance(entry, Put):
+    if not isinstance(entry, Request):
         return entry.transition_ms or 0
     length_ms = entry.fields.get("transition") or entry.fields.get("duration")
     return length_ms if isinstance(length_ms, int) else 0

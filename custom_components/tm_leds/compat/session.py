@@ -83,7 +83,9 @@ class OldSession(Session):
             for part in status.looks if entry.zone is None else status.looks.keys() & {entry.zone}:
                 if isinstance(entry, Put):
                     labels[part] = entry.look
-                elif entry.verb == "name" and isinstance(saved := entry.fields["saved"], int):
+                elif isinstance(entry, Request) and isinstance(
+                    saved := entry.fields.get("saved"), int
+                ):
                     labels[part] = replace(status.looks[part], saved=saved)
         if reply is None:
             self.statuses[string_id] = self._labelled(index, status)
@@ -122,7 +124,7 @@ class OldSession(Session):
             for entry in run:
                 if isinstance(entry, Put):
                     puts.append(entry)
-                elif entry.verb != "name":
+                elif isinstance(entry, Request) and entry.verb != "name":
                     yield entry
             yield from rows.of(puts)
 

@@ -9,7 +9,7 @@ from homeassistant.core import Context
 from homeassistant.exceptions import HomeAssistantError
 from homeassistant.util.async_ import create_eager_task
 
-from ..client import Entry, RefusedError, TmLedsError, clock
+from ..client import Entry, PutPlaylist, RefusedError, TmLedsError, clock
 from ..device.hub import Hub
 from ..device.target import Target
 from ..errors import translate
@@ -57,10 +57,12 @@ class Batch:
             self.errors.append((target, err))
 
     def keep_last_for_each_part(self) -> None:
-        """Let later entries replace earlier ones, and put the whole string's first."""
+        """Let later entries replace earlier ones, and put playlists and the string's first."""
         for key, items in self._strings.items():
-            last = {item.entry.zone: item for item in items}.values()
-            self._strings[key] = sorted(last, key=lambda item: item.entry.zone is not None)
+            last = {(x.entry.zone, isinstance(x.entry, PutPlaylist)): x for x in items}.values()
+            self._strings[key] = sorted(
+                last, key=lambda x: (not isinstance(x.entry, PutPlaylist), x.entry.zone is not None)
+            )
 
     async def async_send(self) -> None:
         """Send to all strings at once, and wait for their answers."""

@@ -10,9 +10,12 @@ from ..client import LEVEL_STEP, REST, Color, Look, Request, clock, requests
 from ..device.target import Target
 from ..errors import refusal
 from ..looks.library import LIBRARY
+from ..looks.playlist import Playlist
 from ..names import fold
 from . import effects, snapshots
 from .batch import Batch
+from .playlists import steps
+from .put_back import put_back
 from .recall import Recall
 
 
@@ -112,6 +115,8 @@ class Commands:
             self._recalls[command].add(
                 self._batch, target, command.color, command.transition_ms or 0
             )
+        elif isinstance(playlist := target.hub.hass.data[LIBRARY].find(typed), Playlist):
+            self._add_playlist(target, command.for_member(target), playlist)
         elif effect := custom_effect(target, typed):
             if last := last_custom(self._lights[command] if target.member else [target], effect):
                 self.add_look(target, command, last)
@@ -145,6 +150,13 @@ class Commands:
         entry = snapshots.put(target, target.zone_id, look, command.transition_ms or 0)
         self._batch.add(target, entry)
 
+    def _add_playlist(self, target: Target, command: Command, playlist: Playlist) -> None:
+        _, light = target.connected()
+        state = replace(light, level=(command.brightness or light.brightness) * LEVEL_STEP)
+        state = state.in_color(command.color) if command.color else state
+        for entry in steps.start(target, playlist, state, self._now_ms, command.transition_ms):
+            self._batch.add(target, entry)
+
     def _add_plain(self, target: Target, command: Command, effect: str | None) -> None:
         if target.member and (built_in := target.built_in.get(effect or "")):
             self.add_look(target, command, Look(effect=effect, settings=built_in.defaults))
@@ -163,7 +175,7 @@ class Commands:
         else:
             self._add_plain(target, command, None)
             return
-        snapshots.put_back(self._batch, target, looks, command.transition_ms)
+        put_back(self._batch, target, looks, command.transition_ms)
 
 
 def last_custom(lights: Sequence[Target], effect: str) -> Look | None:

@@ -4,12 +4,15 @@ from collections.abc import Sequence
 from typing import Any
 
 from homeassistant.components.light import EFFECT_OFF
+from homeassistant.core import HomeAssistant
 
 from ..client import Look, String
 from ..compat.styles import write_join
+from ..device.hub import loaded_hubs
 from ..device.target import Target
 from ..errors import refusal
 from ..looks.library import LIBRARY
+from ..looks.playlist import Playlist
 from ..names import fold
 
 # Shown as the effect while a light is not one look. Given back, it returns to that look.
@@ -21,12 +24,19 @@ NO_EFFECT = frozenset({EFFECT_OFF, "none"})
 # What WLED and other lights call it. An effect or a saved look may have one of these names.
 FOREIGN_NO_EFFECT = frozenset({"solid", "static", "no effect"})
 ATTR_COLORS = "colors"
+ATTR_PLAYING = "playing"
 
 
 def effects_of(string: String, *, in_zone: bool) -> list[str]:
     """Return the effects that a string or one of its zones can run."""
     barred = string.facts.string_effects if in_zone else ()
     return [name for number, name in enumerate(string.effects, 1) if number not in barred]
+
+
+def effects_in_house(hass: HomeAssistant) -> dict[str, str]:
+    """Return the effects of all strings, by folded name."""
+    strings = (string for hub in loaded_hubs(hass) for string in hub.strings.values())
+    return {fold(name): name for names in {string.effects for string in strings} for name in names}
 
 
 def effect_list(target: Target) -> list[str]:
@@ -62,6 +72,19 @@ def saved_name(target: Target, look: Look) -> str | None:
     """Return the name of the saved look that set a look, if it still has one."""
     saved = target.hub.hass.data[LIBRARY].with_id(look.saved)
     return saved.name if saved else None
+
+
+def playing(target: Target, look: Look) -> dict[str, str]:
+    """Return the attribute `playing`, if a light with this look plays a playlist."""
+    playlist = target.hub.hass.data[LIBRARY].with_id(look.saved)
+    if (
+        look.on
+        and look.turn
+        and isinstance(playlist, Playlist)
+        and look.turn.step < len(playlist.items)
+    ):
+        return {ATTR_PLAYING: playlist.items[look.turn.step].name}
+    return {}
 
 
 def name_of(target: Target, look: Look, *, mixed: bool = False) -> str:

@@ -1,6 +1,7 @@
 """The actions that paint a picture. Each is told a light's place on a line, and its length."""
 
 from collections.abc import Callable, Mapping, Sequence
+from itertools import cycle, islice
 from typing import Any
 
 from homeassistant.core import ServiceCall
@@ -12,6 +13,13 @@ from .combined.combined import Combined
 from .plans import check_range
 
 type Painter = Callable[[Join, int, Mapping[str, Any]], Request]
+
+
+def with_count(data: dict[str, Any]) -> dict[str, Any]:
+    """Return the data of `set_pixels` with its colours repeated over `count` pixels."""
+    return data | {
+        "colors": list(islice(cycle(data["colors"]), data.get("count", len(data["colors"]))))
+    }
 
 
 def set_pixels(place: Join, count: int, data: Mapping[str, Any]) -> Request:

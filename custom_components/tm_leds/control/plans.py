@@ -42,7 +42,9 @@ def _check_whole_string(target: Target) -> None:
     if target.member:
         raise refusal("not_for_combined", name=target.member.name)
     if target.zone:
-        raise refusal("whole_string_only", name=target.name, string=target.hub.label(target.string))
+        raise refusal(
+            "whole_string_only", name=target.name, string=target.hub.part_name(target.string, None)
+        )
 
 
 def set_current(target: Target, data: Mapping[str, Any]) -> Request:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import chain
 from typing import Any
 
 import probatio
@@ -12,10 +13,11 @@ from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers.typing import VolDictType
 
 from .. import values
-from ..client import LEVEL_STEP, Color, Join, Look, SettingValue, clock, requests
+from ..client import LEVEL_STEP, Color, Join, Look, SettingValue, clock, pictures, requests
 from ..device.target import Target, async_get_target
 from ..errors import refusal
 from ..looks.library import LIBRARY
+from ..looks.playlist import Playlist
 from ..names import fold
 from . import effects, settings, snapshots
 from .batch import Batch
@@ -127,6 +129,8 @@ class _Play:
             self._add_request(target, name, tuning)
         elif not tuning:
             self._commands.add(target, self._command)
+        elif _joins_playlist(target, typed, tuning):
+            self._commands.add(target.placed(tuning.join), self._command)
         elif name is None and (look := self._look_called(target, typed)):
             look = tuning.of(look, target.place)
             look = replace(look, along_string=not target.zone, epoch=0).started_at(self._now_ms)
@@ -181,11 +185,26 @@ class _Play:
             raise refusal("nothing_playing", name=target.name)
 
 
+def _joins_playlist(target: Target, typed: str, tuning: _Tuning) -> bool:
+    is_playlist = isinstance(target.hub.hass.data[LIBRARY].find(typed), Playlist)
+    return is_playlist and not (tuning.colors or tuning.settings)
+
+
 def _palette(target: Target, typed: str) -> tuple[Color, ...]:
     palettes = target.hub.connected_session().palettes
     for name, colors in palettes.items():
         if fold(name) == fold(typed):
             return colors
+    if saved := target.hub.hass.data[LIBRARY].get(typed):
+        looks = (part.look for part in saved.parts.values() if part.look.on)
+        own = (
+            pictures.decode(pictures.stretched(picture, requests.MAX_EFFECT_COLORS))
+            if (picture := saved.pictures.get(look.picture))
+            else look.colors or [look.color]
+            for look in looks
+        )
+        distinct = tuple(dict.fromkeys(chain(*own)))[: requests.MAX_EFFECT_COLORS]
+        return distinct if saved.has_several_parts else saved.lead.colors or distinct
     raise refusal("unknown_palette", palette=typed, palettes=", ".join(palettes))
 
 

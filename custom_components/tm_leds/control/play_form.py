@@ -13,9 +13,9 @@ from ..client import Setting
 from ..compat.styles import SETTINGS
 from ..const import DOMAIN
 from ..device.hub import SIGNAL_SETTINGS
-from .effects import ATTR_COLORS
 
 _ACTIONS = Path(__file__).parent.parent / "services.yaml"
+_LAST_BEFORE_SETTINGS = "more_colors"
 
 
 def _field(row: Setting) -> dict[str, Any]:
@@ -44,7 +44,7 @@ async def async_setup(hass: HomeAssistant, register_again: Callable[[], None]) -
         fields = {}
         for key, field in form["fields"].items():
             fields[key] = field
-            if key == ATTR_COLORS:
+            if key == _LAST_BEFORE_SETTINGS:
                 fields |= {name: _field(row) for name, row in rows.items()}
         async_set_service_schema(hass, DOMAIN, "play", {**form, "fields": fields})
         # That is what has an open frontend ask for the forms again.

@@ -6,9 +6,11 @@ from dataclasses import replace
 from ..client import FULL_LEVEL, LEVEL_STEP, REST, Color, Look, clock, pictures
 from ..device.target import Target
 from ..errors import refusal
-from ..looks.saved import Place, SavedLook
+from ..looks.saved import ANY_STRING, Place, SavedLook
 from .batch import Batch
 from .snapshots import put
+
+_DARK_RANGE = (0, 0), (ANY_STRING, Look(on=False, share=0))
 
 
 class Recall:
@@ -65,6 +67,7 @@ class Recall:
         key, zone_id = target.string_key, target.zone_id
         parts = [zone_id] if zone_id else [None, *status.looks]
         known = {p: x.look for p in parts if (x := self.saved.parts.get(Place(key, p)))}
+        known |= self._by_pixels(target)
         if target.member and not self.saved.has_several_parts:
             known = {}
         is_known_string = not zone_id and self.saved.has_several_parts and known
@@ -74,6 +77,29 @@ class Recall:
         # A zone that was made since lies in what was the rest.
         for part in status.sizes(target.string):
             yield part, known.get(part) or known.get(REST) or self._other(target)
+
+    def _by_pixels(self, target: Target) -> dict[int | None, Look]:
+        """Zones that were made again have other ids, and segments from WLED have none."""
+        status, _ = target.connected()
+        ranges = {
+            (part.start, part.pixels): (place.string, part.look)
+            for place, part in self.saved.parts.items()
+            if place and place.string in (target.string_key, ANY_STRING) and part.start is not None
+        }
+        found: dict[int | None, Look] = {
+            zone: taken[1]
+            for zone, span in status.spans.items()
+            if target.zone_id in (None, zone)
+            and (taken := ranges.pop((span.start, span.count), None))
+        }
+        if (
+            found
+            and not target.zone
+            and any(x and x.string == ANY_STRING for x in self.saved.parts)
+        ):
+            _, (_, rest) = max(ranges.items(), key=lambda each: each[0][1], default=_DARK_RANGE)
+            found[REST] = rest
+        return found
 
     def _other(self, target: Target) -> Look:
         """Return its lead look along a light, or a member's share of it along a combined light."""

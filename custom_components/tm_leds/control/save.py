@@ -1,13 +1,12 @@
 """The action `save_look`: makes a saved look of what some lights show."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
 from dataclasses import replace
 
 from homeassistant.core import Context, HomeAssistant
 
 from .. import names
 from ..client import FULL_LEVEL, Look, pictures, requests
-from ..device.hub import loaded_hubs
 from ..device.target import Target
 from ..errors import refusal
 from ..looks.library import LIBRARY
@@ -20,22 +19,19 @@ from .combined.combined import async_get_combined
 MAX_NAME_LENGTH = 255
 
 
+def is_effects_name(name: str, folded_effects: Container[str]) -> bool:
+    """Return whether a light's `effect` could be this without any saved look."""
+    folded = names.fold(name)
+    is_special = folded in (*effects.NO_EFFECT, effects.EFFECT_MIXED)
+    return is_special or folded.removesuffix(effects.CUSTOM) in folded_effects
+
+
 def free_name(hass: HomeAssistant, typed: str) -> str:
     """Return a name for a look as it will be kept, or raise if it cannot be one."""
     name = names.clean(typed) if len(typed) <= 4 * MAX_NAME_LENGTH else None
     if name is None or len(name) > MAX_NAME_LENGTH:
         raise refusal("look_name", max=MAX_NAME_LENGTH)
-    taken = {
-        names.fold(effect)
-        for hub in loaded_hubs(hass)
-        for string in hub.strings.values()
-        for effect in string.effects
-    }
-    folded = names.fold(name)
-    if folded.removesuffix(effects.CUSTOM) in taken or folded in (
-        *effects.NO_EFFECT,
-        effects.EFFECT_MIXED,
-    ):
+    if is_effects_name(name, effects.effects_in_house(hass)):
         raise refusal("look_name_taken", look=name)
     return name
 
@@ -50,6 +46,7 @@ async def async_save_look(targets: Sequence[Target], typed: str, context: Contex
         raise refusal("save_dark", name=", ".join(target.name for target in targets))
 
     known: dict[int, str] = {}
+    parts: dict[Place | None, SavedPart]
     looks = [_off_line(target, each.look) for target, _, each in shown]
     if whole := await _async_combined_picture(targets, looks):
         target, picture_id = targets[0], pictures.id_of(whole)
@@ -62,16 +59,18 @@ async def async_save_look(targets: Sequence[Target], typed: str, context: Contex
         parts = {Place(target.string_key, target.zone_id): SavedPart(look, target.pixel_count)}
     else:
         parts = {}
-        for target, part, (look, pixels) in shown:
+        for target, part, each in shown:
+            look = each.look
             share = max(round(look.level * FULL_LEVEL / max(top_level, 1)), 1) if look.on else 0
             look = replace(_with_picture(target, part, look, known), share=share)
-            parts[Place(target.string_key, part)] = SavedPart(look, pixels)
+            parts[Place(target.string_key, part)] = each._replace(look=look)
     saved = SavedLook.new(name, parts, known)
     await hass.data[LIBRARY].async_save(saved, context)
 
     batch = Batch(context)
     for target, part, each in shown:
         # Storing it takes a while, and a light that has changed since shows something else.
+        # So does one that plays a playlist.
         if (status := target.status) and status.looks.get(part) == each.look:
             own = parts.get(Place(target.string_key, part))
             batch.add(target, requests.name(saved.id, own.look.share if own else None).to(part))
@@ -82,7 +81,11 @@ def _parts_of(target: Target) -> Mapping[int, SavedPart]:
     status, _ = target.connected()
     sizes = status.sizes(target.string)
     parts = [target.zone.id] if target.zone else sizes
-    return {part: SavedPart(status.looks[part], sizes[part]) for part in parts}
+    starts = {zone: span.start for zone, span in status.spans.items()}
+    return {
+        part: SavedPart(status.looks[part].out_of_playlist(), sizes[part], starts.get(part))
+        for part in parts
+    }
 
 
 def _off_line(target: Target, look: Look) -> Look:

@@ -16,6 +16,7 @@ from ..looks.library import LIBRARY
 from . import effects, settings, snapshots
 from .batch import Batch
 from .commands import Command, Commands, custom_effect
+from .put_back import put_back
 from .snapshots import ATTR_SNAPSHOT, Snapshot
 
 
@@ -86,7 +87,7 @@ def add_entries(
             with batch.attempt(target):
                 target.check_started()
                 if looks := _seen_looks(entry):
-                    snapshots.put_back(batch, target, looks, transition_ms)
+                    put_back(batch, target, looks, transition_ms)
                 elif not _repeats_string(entry, known.get(key, {}), plain.get(key)):
                     add_command(commands, entry, transition_ms)
                 if not in_zone:

@@ -1,4 +1,4 @@
-"""A light's snapshot: as the attribute in which a scene keeps it, and put back."""
+"""A light's snapshot: as the attribute in which a scene keeps it, and as entries."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -8,7 +8,6 @@ from ..client import LEVEL_STEP, REST, Fields, Look, Put, ReplyError
 from ..device.target import Target
 from ..looks.stored import read_parts, write_parts
 from . import effects
-from .batch import Batch
 
 ATTR_SNAPSHOT = "snapshot"
 VERSION = 1
@@ -49,17 +48,6 @@ def with_brightness(looks: Mapping[int, Look], brightness: int | None) -> Mappin
     if brightness is None or brightness in reported:
         return looks
     return {part: replace(look, level=brightness * LEVEL_STEP) for part, look in looks.items()}
-
-
-def put_back(
-    batch: Batch, target: Target, looks: Mapping[int, Look], transition_ms: int | None
-) -> None:
-    """Give a light's parts their looks. A zone that was made since lies in what was the rest."""
-    status, _ = target.connected()
-    for part in [target.zone.id] if target.zone else status.looks:
-        if look := looks.get(part) or looks.get(REST):
-            with batch.attempt(target):
-                batch.add(target, put(target, part, look, transition_ms))
 
 
 def put(target: Target, part: int | None, look: Look, transition_ms: int | None) -> Put:

@@ -94,9 +94,18 @@ class Hub(Controller):
         return tag if isinstance(tag, Context) else None
 
     def part_name(self, string: String, zone_id: int | None) -> str:
-        """Return what users call a zone, or else its string."""
+        """Return what users call a zone, or else its string. A namesake brings in the device."""
         zone = self.zones.by_id.get(zone_id or 0)
-        return zone.name if zone else self.label(string)
+        name = zone.name if zone else self.label(string)
+        is_shared = any(
+            hub is not self and hub.has_light_called(name) for hub in loaded_hubs(self.hass)
+        )
+        return f"{name} on {self.entry.title}" if is_shared else name
+
+    def has_light_called(self, name: str) -> bool:
+        """Return whether one of its strings or zones has this name."""
+        zones = (zone.name for zone in self.zones.by_id.values())
+        return name in zones or name in map(self.label, self.strings.values())
 
     async def async_send(
         self, string_id: str, entries: Iterable[Entry], context: Context | None

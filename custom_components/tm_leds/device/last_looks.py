@@ -47,9 +47,11 @@ class LastLooks:
         if looks == self.looks and not has_restarted:
             return
         self.looks = looks
-        if status.mixed and status.light.on:
+        if status.mixed and status.light.on and not status.light.turn:
             self.mixed = looks
-        self.painted |= {part: look for part, look in looks.items() if look.picture in pictures}
+        self.painted |= {
+            part: look for part, look in looks.items() if look.picture in pictures and not look.turn
+        }
         lights = {**looks, REST: Look() if status.mixed else status.light}
         for light, look in lights.items():
             effect = built_in.get(name := look.running or "")

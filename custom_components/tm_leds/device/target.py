@@ -1,7 +1,7 @@
 """A string or a zone, as lights, actions and the card address it."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from homeassistant.config_entries import ConfigEntryState
@@ -16,6 +16,7 @@ from ..client import (
     Join,
     Look,
     Request,
+    Session,
     Setting,
     Status,
     String,
@@ -58,9 +59,14 @@ class Target:
     member: Membership | None = None
 
     @property
-    def name(self) -> str:
+    def label(self) -> str:
         """What users call it."""
         return self.zone.name if self.zone else self.hub.label(self.string)
+
+    @property
+    def name(self) -> str:
+        """The same for a message, in which it must not be taken for another device's."""
+        return self.hub.part_name(self.string, self.zone_id)
 
     @property
     def pixel_count(self) -> int:
@@ -139,10 +145,25 @@ class Target:
         """What its string has shown."""
         return self.hub.looks.of(self.string.id)
 
+    def placed(self, place: Join | None) -> Target:
+        """Return it as a part of a line that need not be a combined light."""
+        if place is None:
+            return replace(self, member=None)
+        _, light = self.connected()
+        state = light.brightness, light.color, light.kelvin
+        member = Membership(self.entity_id or "", self.name, place.length, place, False, *state)
+        return replace(self, member=member)
+
+    def _session(self) -> Session:
+        # Its name takes some looking up, so that waits for an error.
+        try:
+            return self.hub.connected_session()
+        except TmLedsError as err:
+            raise translate(err, self.name) from err
+
     def connected(self) -> tuple[Status, Look]:
         """Return its string's status and its own state, or raise why there is none."""
-        with translated(self.name):
-            status = self.hub.connected_session().statuses[self.string.id]
+        status = self._session().statuses[self.string.id]
         if (light := self.light) is None:
             raise refusal("not_loaded", name=self.name)
         return status, light
@@ -154,9 +175,8 @@ class Target:
 
     def check_plays(self) -> None:
         """Raise if its firmware has no effects with settings."""
-        with translated(self.name):
-            if not self.hub.connected_session().can_play:
-                raise refusal("firmware_cannot_play", name=self.name)
+        if not self._session().can_play:
+            raise refusal("firmware_cannot_play", name=self.name)
 
     def check_lines(self, what: str) -> None:
         """Raise if its firmware cannot do its share of `what` in a combined light."""

@@ -144,6 +144,7 @@ class Zones:
                 zone = Zone(changed or self._new_id(zones), checked_name(name), string_id, span)
                 if problem := self._problem(zone, zones):
                     raise problem
+                self._check_name(zone)
                 zones.append(zone)
             with translated(self._controller.entry.title):
                 await self._async_send(string_id, zones)
@@ -199,6 +200,15 @@ class Zones:
             raise refusal(
                 "zones_too_many", string=label, room=room, zones=new, needed=present + new
             )
+
+    def _check_name(self, zone: Zone) -> None:
+        """Two that were given one name before this rule can still be changed."""
+        name, own = names.fold(zone.name), self.by_id.get(zone.id)
+        if own and (names.fold(own.name), own.string_id) == (name, zone.string_id):
+            return
+        if any(names.fold(other.name) == name for other in self.of(zone.string_id)):
+            string = self._controller.label(self._controller.strings[zone.string_id])
+            raise refusal("zone_name_taken", string=string, zone=zone.name)
 
     def _fitting(self, string_id: str) -> list[Zone]:
         fitting: list[Zone] = []

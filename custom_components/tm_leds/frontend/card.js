@@ -1,15 +1,15 @@
-// The card: a header and a notice around the view of one string, or of the house.
+// The card as Home Assistant knows it.
 
-import { css } from "./color.js";
+import { Body } from "./body.js";
 import { EDITOR, parseConfig, stubConfig } from "./config.js";
-import { h, loadStyles, setText } from "./dom.js";
-import { Header } from "./header.js";
-import { HouseView } from "./house/view.js";
-import { Requests } from "./requests.js";
-import { StringView } from "./string/view.js";
-import { setLanguage } from "./words.js";
+import { loadStyles } from "./dom.js";
 
 const styles = await loadStyles("base", "card", "controls", "looks", "string", "house");
+
+// After a reconnection, Home Assistant makes its cards anew. Each then takes over the body of the
+// one that it replaces, with its open tool, its undo and what was typed.
+const leaving = new Set();
+const HANDOVER_MS = 10000;
 
 export class TmLedsCard extends HTMLElement {
   static getStubConfig = stubConfig;
@@ -19,46 +19,47 @@ export class TmLedsCard extends HTMLElement {
     return document.createElement(EDITOR);
   }
 
+  #hass;
   #config;
-  #requests = new Requests(() => this.#render());
-  #header;
-  /** A view has `element`, `sources`, `watchedIds`, `show(hass, config)` and `hide()`. */
-  #view;
-  #builtFor;
-  #notice = h("p.notice", { role: "alert" });
-  #card = h("ha-card");
+  #body;
+  #isNew = true;
+  #expiry;
 
   constructor() {
     super();
-    const root = this.attachShadow({ mode: "open" });
-    root.adoptedStyleSheets = styles;
-    root.append(this.#card);
+    this.attachShadow({ mode: "open" }).adoptedStyleSheets = styles;
+    this.#hold(new Body());
   }
 
   setConfig(config) {
     this.#config = parseConfig(config);
-    this.#render();
+    this.#show();
   }
 
   set hass(hass) {
-    const old = this.#requests.hass;
-    this.#requests.hass = hass;
-    // This runs whenever anything in the house changes.
-    const shared = ["connected", "entities", "formatEntityState", "language", "locale", "user"];
-    const same =
-      old &&
-      shared.every((key) => old[key] === hass[key]) &&
-      this.#view?.watchedIds.every((id) => old.states[id] === hass.states[id]);
-    if (!same) this.#render();
+    this.#hass = hass;
+    this.#show();
   }
 
   connectedCallback() {
-    this.#view?.sources.forEach((source) => source.open());
-    this.#render();
+    clearTimeout(this.#expiry);
+    leaving.delete(this);
+    const isSame = (other) => JSON.stringify(other.#config) === JSON.stringify(this.#config);
+    const former = this.#isNew && [...leaving].find(isSame);
+    this.#isNew = false;
+    if (former) {
+      leaving.delete(former);
+      this.#hold(former.#body);
+      former.#hold(new Body());
+    }
+    this.#show();
+    this.#body.open();
   }
 
   disconnectedCallback() {
-    this.#close();
+    this.#body.close();
+    leaving.add(this);
+    this.#expiry = setTimeout(() => leaving.delete(this), HANDOVER_MS);
   }
 
   getCardSize() {
@@ -69,43 +70,12 @@ export class TmLedsCard extends HTMLElement {
     return { columns: 12, min_columns: 6, rows: "auto" };
   }
 
-  #close() {
-    this.#view?.sources.forEach((source) => source.close());
-    this.#view?.hide();
+  #hold(body) {
+    this.#body = body;
+    this.shadowRoot.replaceChildren(body.element);
   }
 
-  /** The parts take their words and their lights as they are made. */
-  #build({ language }, { image, entity, paths }) {
-    const traced = image && paths.length ? paths.map((path) => path.entity) : [entity];
-    const lightIds = [...new Set(traced)];
-    const key = JSON.stringify([language, Boolean(image), lightIds]);
-    if (key === this.#builtFor) return;
-    this.#builtFor = key;
-    this.#close();
-    setLanguage(language);
-    this.#requests.error = "";
-    this.#header = new Header(this.#requests);
-    const View = image ? HouseView : StringView;
-    this.#view = new View(this, lightIds, this.#requests, () => this.#render());
-    if (this.isConnected) this.#view.sources.forEach((source) => source.open());
-    this.#card.replaceChildren(this.#header.element, this.#view.element, this.#notice);
+  #show() {
+    if (this.#hass && this.#config) this.#body.show(this.#hass, this.#config);
   }
-
-  #render() {
-    const { hass } = this.#requests;
-    if (!hass || !this.#config) return;
-    this.#build(hass, this.#config);
-    this.#view.sources.forEach((source) => source.follow(hass));
-    const { title, subject, usable, notice } = this.#view.show(hass, this.#config);
-    if (!usable) this.#requests.error = "";
-    setText(this.#notice, this.#requests.error || notice);
-    this.#header.show(hass, subject, title, usable);
-    this.#card.style.setProperty("--light", usable ? accent(subject) : "");
-  }
-}
-
-/** The colour of the switch and the brightness slider. White would vanish on a light card. */
-function accent({ on, attributes: { rgb_color: color } }) {
-  if (!on) return "";
-  return color && Math.min(...color) < 170 ? css(color) : "var(--state-light-active-color, orange)";
 }

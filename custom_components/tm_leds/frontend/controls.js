@@ -1,6 +1,8 @@
 // Brightness, colour and look of a light. The look's designer opens in the place of the colours.
 
-import { button, h, icon, setText } from "./dom.js";
+import { DOMAIN } from "./config.js";
+import { dimLights } from "./dimmer.js";
+import { button, h, icon, iconButton, setText } from "./dom.js";
 import { Designer } from "./looks/designer.js";
 import { COLORS, Palette } from "./palette.js";
 import { Slider } from "./slider.js";
@@ -12,17 +14,19 @@ export class Controls {
   #temperature;
   #palette;
   #designer;
+  #skips;
   #designing = false;
   #effect = h("span");
   #menu = button(".menu", () => this.#toggle(), icon("creation"), this.#effect, icon("menu-down"));
 
   constructor(actions) {
-    const turnOn = (data) => actions.call("light", "turn_on", this.#subject.ids, data);
+    const turnOn = (data) => actions.change("light", "turn_on", this.#subject.ids, data);
+    const skip = (back) => actions.change(DOMAIN, "next_look", this.#subject.ids, { back });
     this.#brightness = new Slider(
       "brightness",
       say("brightness"),
       (percent) => `${percent}%`,
-      (percent) => turnOn({ brightness_pct: percent }),
+      (percent) => dimLights(actions, this.#subject, percent),
     );
     this.#temperature = new Slider(
       "temperature",
@@ -33,11 +37,20 @@ export class Controls {
     );
     this.#palette = new Palette((color) => turnOn({ rgb_color: color }), this.#temperature.element);
     this.#designer = new Designer(actions);
+    this.#skips = [
+      iconButton("skip-previous", say("previous_look"), () => skip(true)),
+      iconButton("skip-next", say("next_look"), () => skip(false)),
+    ];
     this.#menu.ariaLabel = say("look");
     this.element = h(
       "div.panel",
       {},
-      h("div.row", {}, this.#brightness.element, this.#menu),
+      h(
+        "div.row",
+        {},
+        this.#brightness.element,
+        h("div.row.looks", {}, this.#menu, ...this.#skips),
+      ),
       this.#palette.element,
       this.#designer.element,
     );
@@ -51,17 +64,18 @@ export class Controls {
     this.#menu.title = subject.effectName;
     this.#menu.ariaExpanded = this.#designing;
 
+    for (const skip of this.#skips) skip.hidden = !subject.playing;
+
     this.#designer.element.hidden = !this.#designing;
     if (this.#designing) this.#designer.show(subject);
 
-    // An effect's list of colours takes the place of the light's.
-    const plain = subject.effect !== "mixed" && !(attributes.colors?.length > 1);
-    const kelvin = plain ? attributes.color_temp_kelvin : null;
+    const { color } = subject;
+    const kelvin =
+      String(color) === String(attributes.rgb_color) ? attributes.color_temp_kelvin : null;
     const { min_color_temp_kelvin: min = 2000, max_color_temp_kelvin: max = 6500 } = attributes;
     this.#palette.element.hidden = this.#designing || !subject.colored;
-    this.#palette.show(COLORS, plain && !kelvin ? attributes.rgb_color : null);
-    this.#temperature.show(kelvin ?? (min + max) / 2, min, max);
-    this.#temperature.element.classList.toggle("unset", !kelvin);
+    this.#palette.show(COLORS, kelvin ? null : color);
+    this.#temperature.show(kelvin ?? (min + max) / 2, min, max, !kelvin);
   }
 
   #toggle() {

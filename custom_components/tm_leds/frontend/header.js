@@ -1,6 +1,7 @@
 // The name and state of a light, and its power switch.
 
-import { button, fire, h, setText } from "./dom.js";
+import { switchLights } from "./dimmer.js";
+import { button, fire, h, iconButton, setText } from "./dom.js";
 import { say } from "./words.js";
 
 export class Header {
@@ -10,12 +11,16 @@ export class Header {
   #detail = h("span.detail");
   #title;
   #switch;
+  #undo;
+  #history;
 
   constructor(actions) {
     const moreInfo = () =>
       fire(this.element, "hass-more-info", { entityId: this.#subject.lead.entity_id });
-    const toggle = () =>
-      actions.call("light", this.#subject.on ? "turn_off" : "turn_on", this.#subject.ids);
+    const toggle = () => switchLights(actions, this.#subject, !this.#subject.on);
+    this.#history = actions.history;
+    this.#undo = iconButton("undo", say("undo"), () => this.#history.undo());
+    this.#undo.classList.add("bare");
     this.#title = button(
       ".title",
       moreInfo,
@@ -25,7 +30,7 @@ export class Header {
     this.#switch = button(".switch", toggle);
     this.#switch.role = "switch";
     this.#switch.ariaLabel = say("power");
-    this.element = h("header", {}, this.#title, this.#switch);
+    this.element = h("header", {}, this.#title, this.#undo, this.#switch);
   }
 
   /** `subject` is undefined for an entity that does not exist. */
@@ -36,7 +41,8 @@ export class Header {
     const own = subject?.ids.length > 1 ? "mdi:home" : subject?.attributes.icon;
     this.#icon.setAttribute("icon", own ?? "mdi:led-strip-variant");
     this.#title.disabled = !subject;
-    this.#switch.hidden = !usable;
+    this.#switch.hidden = this.#undo.hidden = !usable;
+    this.#undo.disabled = !this.#history.canUndo;
     this.#switch.ariaChecked = Boolean(subject?.on);
   }
 }

@@ -57,8 +57,7 @@ export class Palette {
       this.#swatches.children[index].ariaPressed = String(color) === String(chosen);
     });
     this.element.classList.toggle("presets-only", presetsOnly);
-    this.#hue.element.classList.toggle("unset", new Set(chosen).size < 2);
-    this.#hue.show(chosen ? Math.round(toHue(chosen)) : 0, 0, 360);
+    this.#hue.show(chosen ? Math.round(toHue(chosen)) : 0, 0, 360, new Set(chosen).size < 2);
     if (chosen && !this.#custom.matches(":focus")) this.#custom.value = toHex(chosen);
   }
 }

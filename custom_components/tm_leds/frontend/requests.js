@@ -1,6 +1,9 @@
 // What the card asks of Home Assistant, and the last refusal.
 
+import { History } from "./history.js";
 import { say } from "./words.js";
+
+const CONTEXTS_KEPT = 200;
 
 // A lost connection is reported as a number, or wrapped in a result.
 export const explain = (error) => error?.message ?? error?.error?.message ?? say("connection_lost");
@@ -9,10 +12,36 @@ export const explain = (error) => error?.message ?? error?.error?.message ?? say
 export class Requests {
   hass;
   error = "";
+  history;
+  /** Moves when the saved looks have changed. */
+  looksRevision = 0;
   #onChange;
+  #contextIds = [];
 
   constructor(onChange) {
     this.#onChange = onChange;
+    this.history = new History(this, onChange);
+  }
+
+  /** Whether a state with this context comes from one of the card's calls. */
+  hasCaused({ id }) {
+    return this.#contextIds.includes(id);
+  }
+
+  clearError() {
+    this.#setError("");
+  }
+
+  /** A call that changes what lights show, and so can be undone. */
+  change(domain, service, entityIds, data, gesture) {
+    const send = () => this.call(domain, service, entityIds, data);
+    return this.history.change(entityIds, send, gesture);
+  }
+
+  /** Resolves to the action's response. */
+  async ask(domain, service, data) {
+    const request = this.hass.callService(domain, service, data, undefined, false, true);
+    return (await this.#attempt(request, true)).response ?? false;
   }
 
   call(domain, service, entityId, data) {
@@ -41,6 +70,8 @@ export class Requests {
   async #attempt(request, clearsError) {
     try {
       const result = await request;
+      if (result?.context)
+        this.#contextIds = [...this.#contextIds.slice(-CONTEXTS_KEPT), result.context.id];
       if (clearsError) this.#setError("");
       return result ?? true;
     } catch (error) {
@@ -61,14 +92,14 @@ export function newestOnly(send) {
   let sending = null;
   const drain = async () => {
     while (waiting) {
-      const [value] = waiting;
+      const values = waiting;
       waiting = null;
-      await send(value);
+      await send(...values);
     }
     sending = null;
   };
-  return (value) => {
-    waiting = [value];
+  return (...values) => {
+    waiting = values;
     return (sending ??= drain());
   };
 }

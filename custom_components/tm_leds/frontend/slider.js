@@ -3,60 +3,85 @@
 import { h, setText } from "./dom.js";
 import { newestOnly } from "./requests.js";
 
+// A finger that has gone this far sideways is not scrolling.
+const SIDEWAYS_PX = 10;
+
 export class Slider {
   #input;
   #readout = h("span.readout", { "aria-hidden": "true" });
   #format;
+  #live;
+  #sendNewest;
   #reported = 0;
-  #dragging = false;
+  /** While it is being moved: what it last `sent`, and whether a finger `mayScroll` from there. */
+  #gesture = null;
   #commits = 0;
 
-  /** `commit` sends a value and resolves when it has been answered. With `live`, it does so during a drag. */
+  /**
+   * `commit` is given a value and the gesture that it is from, and resolves when that has been
+   * answered. With `live`, it is called during a drag too.
+   */
   constructor(kind, label, format, commit, { live = false, step = 1 } = {}) {
-    const sendNewest = newestOnly(commit);
-    const send = async () => {
-      this.#commits++;
-      await sendNewest(this.#input.valueAsNumber);
-      this.#commits--;
-      this.#settle();
-    };
-    this.#format = format;
+    [this.#format, this.#live, this.#sendNewest] = [format, live, newestOnly(commit)];
     this.#input = h("input", {
       type: "range",
       step,
       "aria-label": label,
-      oninput: () => {
-        this.#dragging = true;
-        this.#paint();
-        if (live) send();
+      onpointerdown: ({ pointerType, clientX }) => {
+        this.#gesture = { mayScroll: pointerType === "touch", fromX: clientX, isHeld: true };
       },
-      onchange: () => {
-        this.#dragging = false;
-        if (live) this.#settle();
-        else send();
+      onpointermove: ({ clientX }) => {
+        if (this.#gesture?.mayScroll && Math.abs(clientX - this.#gesture.fromX) > SIDEWAYS_PX)
+          this.#gesture.mayScroll = false;
       },
-      // A drag that ends where it began, or that turns into scrolling, brings no change event.
-      onpointerup: () => this.#release(),
-      onpointercancel: () => this.#release(),
+      oninput: () => this.#move(),
+      onchange: () => this.#gesture?.isHeld || this.#end(),
+      onpointerup: () => this.#gesture && this.#end(),
+      onpointercancel: () => this.#cancel(),
     });
     this.element = h(`div.slider.${kind}`, {}, this.#input, this.#readout);
   }
 
-  show(value, min, max) {
+  /** With `unset`, the light has no such value, so even the one that it rests on can be chosen. */
+  show(value, min, max, unset = false) {
     Object.assign(this.#input, { min, max });
+    this.element.classList.toggle("unset", unset);
     this.#reported = value;
     this.#settle();
   }
 
-  #release() {
-    setTimeout(() => {
-      this.#dragging = false;
-      this.#settle();
-    });
+  #move() {
+    this.#gesture ??= {};
+    this.#gesture.hasMoved = true;
+    this.#paint();
+    if (this.#live && !this.#gesture.mayScroll) this.#send(this.#gesture);
+  }
+
+  #end() {
+    const gesture = this.#gesture;
+    this.#gesture = null;
+    if (gesture?.hasMoved || (gesture && this.element.classList.contains("unset")))
+      this.#send(gesture);
+    this.#settle();
+  }
+
+  /** The browser has taken the finger for scrolling. */
+  #cancel() {
+    this.#gesture = null;
+    this.#settle();
+  }
+
+  async #send(gesture) {
+    if (gesture.sent === this.#input.value) return;
+    gesture.sent = this.#input.value;
+    this.#commits++;
+    await this.#sendNewest(this.#input.valueAsNumber, gesture);
+    this.#commits--;
+    this.#settle();
   }
 
   #settle() {
-    if (this.#dragging || this.#commits) return;
+    if (this.#gesture || this.#commits) return;
     this.#input.value = this.#reported;
     this.#paint();
   }

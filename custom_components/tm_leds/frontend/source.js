@@ -20,9 +20,14 @@ export class Source {
   #feed;
 
   /** Once open, it is read while `element` can be seen. */
-  constructor(element, entityId, onChange, onFrame) {
+  constructor(element, entityId, actions, onChange, onFrame) {
     this.entityId = entityId;
-    const receive = ({ light, away, frame, string }) => {
+    const receive = ({ light, away, frame, string, looks }) => {
+      if (looks) {
+        actions.looksRevision = looks;
+        onChange();
+        return;
+      }
       if (frame) {
         this.colors = perceived(frame, this.light);
         onFrame();

@@ -4,6 +4,12 @@ import { say } from "./words.js";
 
 const CUSTOM = " (custom)";
 
+function isOneColor(snapshot) {
+  const parts = snapshot?.parts ?? snapshot?.members?.flatMap((member) => member.parts) ?? [];
+  const lit = parts.filter((part) => part.lit);
+  return lit.every(({ effect, picture, color }) => !effect && !picture && color === lit[0].color);
+}
+
 export class Subject {
   /** With `joined`, the ids of a house's lights in order, an effect runs along them all. */
   constructor(states, joined = null) {
@@ -12,6 +18,8 @@ export class Subject {
     const playing = lit.filter(({ attributes }) => attributes.colors);
 
     this.ids = states.map(({ entity_id }) => entity_id);
+    this.states = states;
+    this.lit = lit;
     this.joined = joined;
     /** The state that stands for all. */
     this.lead = playing.find(inColor) ?? playing[0] ?? lit[0] ?? states[0];
@@ -25,8 +33,28 @@ export class Subject {
     this.effect = effects.size > 1 ? "mixed" : (this.attributes.effect ?? "off");
   }
 
+  /** The look whose turn it is, while a playlist plays. */
+  get playing() {
+    return this.effect === "mixed" ? undefined : this.attributes.playing;
+  }
+
   get percent() {
-    return this.on ? Math.max(1, Math.round((this.attributes.brightness ?? 255) / 2.55)) : 0;
+    return this.on ? Math.max(1, Math.round(this.brightness / 2.55)) : 0;
+  }
+
+  /** That of the brightest light, as a string reports that of its brightest zone. */
+  get brightness() {
+    return Math.max(...this.lit.map(({ attributes }) => attributes.brightness ?? 255));
+  }
+
+  /** The one colour that all its lit lights show, if there is one. */
+  get color() {
+    const own = this.lit.map(({ attributes: { effect, colors, rgb_color: color, snapshot } }) => {
+      if (colors) return colors.length === 1 ? colors[0] : null;
+      return effect === "off" || (effect !== "mixed" && isOneColor(snapshot)) ? color : null;
+    });
+    const distinct = new Set(own.filter((color) => color !== undefined).map(String));
+    return distinct.size === 1 ? own.find(Boolean) : null;
   }
 
   /** The entry of the effect list that it shows, whatever its settings. */
@@ -39,6 +67,7 @@ export class Subject {
 
   get effectName() {
     const { effect, listedEffect } = this;
+    if (this.playing) return `${this.playing} · ${effect}`;
     if (effect === "off") return say("no_effect");
     if (effect === "mixed") return say("mixed");
     return effect === listedEffect ? effect : say("custom", { effect: listedEffect });

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import asdict
 from typing import Any
 
-from ..client import FULL_LEVEL, Color, Fields, Join, Look, ReplyError, requests
+from ..client import FULL_LEVEL, Color, Fields, Join, Look, ReplyError, Run, Turn, requests
 from ..client.replies import read_join
 
 _COLOR = re.compile("#[0-9a-fA-F]{6}")
@@ -28,6 +28,7 @@ def write_look(look: Look) -> dict[str, Any]:
         "keeps_step": look.keeps_step,
         "picture": look.picture,
         "saved": look.saved,
+        "turn": look.turn and _write_turn(look.turn),
     }
     data |= {key: value for key, value in optional.items() if value}
     return data if look.share is None else data | {"share": look.share}
@@ -66,6 +67,7 @@ def read_look(data: Fields) -> Look:
         picture=number("picture"),
         saved=number("saved"),
         share=number("share", high=FULL_LEVEL) if data.has("share") else None,
+        turn=_read_turn(data.child("turn")) if data.has("turn") else None,
     )
 
 
@@ -79,6 +81,30 @@ def read_parts(holder: Fields, key: str) -> dict[int, Look]:
     if len(parts := holder.children(key)) > _MOST_PARTS:
         raise ReplyError(f"{key} has {len(parts)} parts")
     return {part.integer("zone"): read_look(part) for part in parts}
+
+
+def _write_turn(turn: Turn) -> dict[str, Any]:
+    data: dict[str, Any] = {"step": turn.step, "share": turn.share}
+    if run := turn.run:
+        data |= {"since": run.since_ms, "number": run.turn, "seed": run.seed}
+        data |= {"color": _write_color(run.color), "within_zone": not run.along_string}
+        data |= {"place": _write_join(run.place)} if run.place else {}
+    return data
+
+
+def _read_turn(data: Fields) -> Turn:
+    run = None
+    if data.has("since"):
+        run = Run(
+            data.integer("since", high=requests.LATEST_TIME_MS),
+            data.integer("number"),
+            data.integer("seed"),
+            _read_color(data.text("color")),
+            not data.flag("within_zone"),
+            read_join(data.child("place")) if data.has("place") else None,
+        )
+    step = data.integer("step", high=requests.MOST_STEPS - 1)
+    return Turn(step, data.integer("share", high=FULL_LEVEL), run)
 
 
 def _write_join(join: Join) -> dict[str, Any]:

@@ -48,6 +48,10 @@ api:
             id: desk
             relative_brightness: !lambda return step;
             brightness_limits: {min_brightness: 20%, limit_mode: DO_NOTHING}
+    - action: next_look
+      variables: {back: bool}
+      then:
+        - tm_leds.next_look: {id: desk, back: !lambda return back;}
     - action: show_gauge
       then:
         - light.addressable_set: {id: desk, range_from: 0, range_to: 3, red: 100%, green: 50%, blue: 0%}

@@ -115,7 +115,7 @@ def _member(hass: HomeAssistant, entity_id: str, old: Mapping[str, Member]) -> M
             return old[entity.unique_id]
         raise
     paths = old[target.unique_id].paths if target.unique_id in old else ()
-    return Member(target.unique_id, target.name, target.pixel_count, paths=paths)
+    return Member(target.unique_id, target.label, target.pixel_count, paths=paths)
 
 
 def _check_members(hass: HomeAssistant, members: Mapping[str, Member], new: Definition) -> None:

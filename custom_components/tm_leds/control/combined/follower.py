@@ -1,6 +1,5 @@
 """Keeps a combined light's members on its line as they go, return and change their length."""
 
-from collections.abc import Iterator
 from dataclasses import replace
 
 from homeassistant.config_entries import SIGNAL_CONFIG_ENTRY_CHANGED, ConfigEntry
@@ -9,12 +8,14 @@ from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.dispatcher import async_dispatcher_connect
 
 from ... import issues
-from ...client import Entry, Look, Session, requests
+from ...client import REST, Look, Request, Session, requests
 from ...const import DOMAIN, LOGGER
 from ...device.target import Target
 from ...looks.library import LIBRARY
+from ...looks.saved import SavedLook
 from .. import snapshots
 from ..batch import Batch
+from ..put_back import put_back
 from ..recall import Recall
 from .combined import Combined
 from .definition import Definition, is_combined
@@ -131,9 +132,11 @@ class Follower:
     def _take_lengths(self) -> bool:
         """Save the members' new names and lengths, and return whether there were any."""
         combined = self._combined
-        seen = {x.unique_id: {"name": x.name, "pixels": x.pixel_count} for x in combined.known()}
+        seen = {target.unique_id: target for target in combined.known()}
         members = tuple(
-            replace(member, **seen.get(member.light, {}))  # type: ignore[arg-type]
+            replace(member, name=x.label, pixels=x.pixel_count)
+            if (x := seen.get(member.light))
+            else member
             for member in combined.definition.members
         )
         definition = replace(combined.definition, members=members)
@@ -155,39 +158,48 @@ class Follower:
             left_with = self._left_with.pop(member.unique_id, None)
             with batch.attempt(member):
                 if report and (paints is not None or left_with == report.look):
-                    entries = [*_falling_in(member, members, report, paints or [])]
+                    _fall_in(batch, member, members, report, paints or [])
                 else:
-                    entries = [*_back_in_place(member)]
-                for entry in entries:
-                    batch.add(member, entry)
+                    _keep_place(batch, member)
         return batch
 
 
-def _back_in_place(member: Target) -> Iterator[Entry]:
-    """An effect that runs along the line goes on when the line changes."""
-    place = member.place
-    for part, look in parts_of(member):
-        if place and look.join and look.join.line == place.line and look.join != place:
-            yield snapshots.put(
-                member, part, replace(look, join=place, along_string=not member.zone), 0
-            )
+def _on_line(look: Look, member: Target) -> Look:
+    """Return a look, and the playlist that it may be a turn of, in a member's place."""
+    turn, along_string = look.turn, not member.zone
+    if turn and turn.run:
+        turn = replace(turn, run=replace(turn.run, place=member.place, along_string=along_string))
+    return replace(look, join=look.join and member.place, along_string=along_string, turn=turn)
 
 
-def _falling_in(
-    member: Target, members: list[Target], report: Report, paints: list[requests.Request]
-) -> Iterator[Entry]:
-    """Yield what has a member show its share of what the others do."""
-    lead = report.look
-    if report.is_saved and (saved := member.hub.hass.data[LIBRARY].with_id(lead.saved)):
+def _keep_place(batch: Batch, member: Target) -> None:
+    """An effect or a playlist that runs along the line goes on when the line changes."""
+
+    def has_moved(look: Look) -> bool:
+        place = look.turn.run.place if look.turn and look.turn.run else look.join
+        return place is not None and place.line == member.line.line and place != member.line
+
+    if moved := {part: _on_line(x, member) for part, x in parts_of(member) if has_moved(x)}:
+        put_back(batch, member, dict(parts_of(member)) | moved, 0)
+
+
+def _fall_in(
+    batch: Batch, member: Target, members: list[Target], report: Report, paints: list[Request]
+) -> None:
+    """Have a member show its share of what the others do."""
+    lead, zone_id = report.look, member.zone_id
+    saved = member.hub.hass.data[LIBRARY].with_id(lead.saved) if report.is_saved else None
+    if isinstance(saved, SavedLook):
         for part, look in Recall(saved, members, lead.brightness).looks_for(member, lead.color):
             epoch = look.epoch if look.settings.get("speed") == 0 else lead.epoch or look.epoch
-            yield snapshots.put(member, part, replace(look, on=look.on and lead.on, epoch=epoch), 0)
+            own = replace(look, on=look.on and lead.on, epoch=epoch)
+            batch.add(member, snapshots.put(member, part, own, 0))
+    elif saved:
+        put_back(batch, member, {REST: _on_line(replace(lead, picture=0), member)}, 0)
     elif lead.picture:
-        yield from (request.to(member.zone_id) for request in paints)
-        yield requests.light(True, brightness=lead.brightness, transition_ms=0).to(member.zone_id)
-        if not lead.on:
-            yield requests.light(False, transition_ms=0).to(member.zone_id)
+        lit = requests.light(True, brightness=lead.brightness, transition_ms=0)
+        for request in (*paints, lit, *[requests.light(False, transition_ms=0)] * (not lead.on)):
+            batch.add(member, request.to(zone_id))
     else:
-        join = member.place if lead.join else None
-        look = replace(lead, join=join, along_string=not member.zone, saved=0, share=None)
-        yield snapshots.put(member, member.zone_id, look, 0)
+        look = replace(_on_line(lead.out_of_playlist(), member), saved=0, share=None)
+        batch.add(member, snapshots.put(member, zone_id, look, 0))

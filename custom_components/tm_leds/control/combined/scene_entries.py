@@ -12,6 +12,7 @@ from ...looks.stored import read_parts, write_parts
 from .. import scene_entries, snapshots
 from ..batch import Batch
 from ..commands import Command, Commands, custom_effect
+from ..put_back import put_back
 from ..scene_entries import SceneEntry
 from ..snapshots import ATTR_SNAPSHOT, Snapshot
 from .combined import Combined
@@ -60,7 +61,7 @@ class CombinedEntry:
             combined.miss(keeps_picture=False)
             for member in members:
                 if looks := seen.get(member.unique_id):
-                    snapshots.put_back(batch, member, looks, transition_ms)
+                    put_back(batch, member, looks, transition_ms)
         elif lead.tuning and custom_effect(report.lead, lead.wanted.effect or ""):
             combined.miss(keeps_picture=False)
             commands = Commands(batch, [(member, lead.wanted) for member in members])

@@ -33,13 +33,14 @@ export class Board {
   #chosenLine;
   #cursor = [50, 50];
   #drag = null;
+  #hasDragged = false;
   #lines = document.createElementNS(SVG, "svg");
   #handles = h("div");
   #crosshair = h("span.crosshair");
   #center = h("span.center", { hidden: "" });
   #spoken = h("span.spoken", { "aria-live": "polite" });
 
-  /** `edits` has `add(point)`, `move(index, point)`, `remove(index)` and `select(index)`. */
+  /** `edits` has `add(point)`, `move(index, point)`, `remove(index)` and `select(index, isTap)`. */
   constructor(photo, edits) {
     [this.#photo, this.#edits] = [photo, edits];
     this.#lines.setAttribute("viewBox", "0 0 100 100");
@@ -77,13 +78,18 @@ export class Board {
   }
 
   #handle(index) {
-    const handle = button(".point", () => this.#edits.select(index), h("span", {}, index + 1));
+    const handle = button(
+      ".point",
+      () => this.#edits.select(index, !this.#hasDragged),
+      h("span", {}, index + 1),
+    );
     handle.ariaLabel = say("point", { number: index + 1 });
     const on = (type, listener) => handle.addEventListener(type, listener);
     on("pointerdown", (event) => {
       if (!event.isPrimary || event.button !== 0) return;
       handle.setPointerCapture(event.pointerId);
       this.#drag = { from: this.#pointOf(event), to: null };
+      this.#hasDragged = false;
     });
     on("pointermove", (event) => this.#drag && this.#dragTo(index, this.#pointOf(event)));
     on("lostpointercapture", () => {
@@ -100,6 +106,9 @@ export class Board {
   /** The point keeps its distance from the finger, so that it does not jump under it. */
   #dragTo(index, pointer) {
     const { from } = this.#drag;
+    // A finger wobbles a little in a tap.
+    this.#hasDragged ||= Math.hypot(pointer[0] - from[0], pointer[1] - from[1]) > KEY_STEP;
+    if (!this.#hasDragged) return;
     const to = onPhoto(
       this.#points[index].map((percent, axis) => percent + pointer[axis] - from[axis]),
     );

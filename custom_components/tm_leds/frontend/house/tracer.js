@@ -30,7 +30,7 @@ export class Tracer {
     add: (point) => (this.#centering ? this.#setCenter(point) : this.#addPoint(point)),
     move: (index, point) => this.#setPoints(this.#points.with(index, point), index),
     remove: (index) => this.#removePoint(index),
-    select: (index) => this.#choose(this.#chosen, index),
+    select: (index, isTap) => this.#select(index, isTap),
   });
   #chips = new Chips(say("paths"), (index) => this.#choose(index));
   #light = h("ha-form", { "onvalue-changed": (event) => this.#setLight(event) });
@@ -54,8 +54,8 @@ export class Tracer {
     "div.panel.tracer",
     {},
     this.#hint,
-    this.#chips.element,
     this.#photo.element,
+    this.#chips.element,
     this.#notice,
     h("div.row", {}, ...Object.values(this.#buttons)),
     this.#light,
@@ -84,6 +84,15 @@ export class Tracer {
   #choose(chosen, selected = Infinity) {
     [this.#chosen, this.#selected] = [chosen, selected];
     this.#render();
+  }
+
+  /** A tap on the first point, while the path is being drawn on, closes it. */
+  #select(index, isTap) {
+    const points = this.#points;
+    const isOpen = points.length > 2 && String(points[0]) !== String(points.at(-1));
+    if (isTap && index === 0 && isOpen && this.#selected === points.length - 1)
+      this.#addPoint(points[0]);
+    else this.#choose(this.#chosen, index);
   }
 
   #addPath(points) {

@@ -26,7 +26,9 @@ export class HouseView {
     this.#photo.element.classList.add("house");
     Object.assign(this.#photo.element, { role: "img", ariaLabel: say("house_label") });
     this.#lights = new Lights(this.#photo.element);
-    this.sources = lightIds.map((id) => new Source(card, id, onChange, this.#lights.redraw));
+    this.sources = lightIds.map(
+      (id) => new Source(card, id, actions, onChange, this.#lights.redraw),
+    );
     this.#chips = new Chips(say("tab_light"), (id) => {
       this.#chosenId = id;
       onChange();
@@ -76,13 +78,13 @@ export class HouseView {
   #notice(hass, { paths }) {
     if (this.#photo.error) return this.#photo.error;
     if (!paths.some(({ points }) => points.length)) return say("no_paths");
-    const troubles = this.sources.flatMap((source) => {
+    const namesByTrouble = new Map();
+    for (const source of this.sources) {
       const trouble = source.obstacle(hass) ?? source.warning;
-      if (!trouble) return [];
-      return isOurLight(hass, source.entityId)
-        ? `${lightName(hass, source.entityId)}: ${trouble}`
-        : trouble;
-    });
-    return [...new Set(troubles)].join(" ");
+      const own = isOurLight(hass, source.entityId) ? [lightName(hass, source.entityId)] : [];
+      if (trouble) namesByTrouble.set(trouble, [...(namesByTrouble.get(trouble) ?? []), ...own]);
+    }
+    const line = ([trouble, names]) => (names.length ? `${names.join(", ")}: ${trouble}` : trouble);
+    return [...namesByTrouble].map(line).join(" ");
   }
 }

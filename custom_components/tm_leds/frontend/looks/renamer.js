@@ -2,17 +2,19 @@
 
 import { DOMAIN } from "../config.js";
 import { button, field, h, icon, setText } from "../dom.js";
+import { Question } from "../question.js";
 import { say } from "../words.js";
 
 export class Renamer {
   #actions;
   #close;
   #look;
-  #confirming = false;
   #busy = false;
   #name = h("input", { type: "text", required: "", autocomplete: "off" });
   #hint = h("p.hint");
   #deleteLabel = h("span");
+  #delete = button(".action.danger", () => this.#remove(), icon("delete"), this.#deleteLabel);
+  #question = new Question(this.#delete, this.#deleteLabel, say("delete"), say("really_delete"));
   element = h(
     "form.panel",
     { onsubmit: (event) => this.#rename(event) },
@@ -21,7 +23,7 @@ export class Renamer {
     h(
       "div.row.end",
       {},
-      button(".action.danger", () => this.#remove(), icon("delete"), this.#deleteLabel),
+      this.#delete,
       button(".action", () => this.#close(), say("cancel")),
       h("button.action.primary", {}, say("rename")),
     ),
@@ -35,13 +37,7 @@ export class Renamer {
   edit(name) {
     this.#look = this.#name.value = name;
     setText(this.#hint, say("rename_hint", { name }));
-    this.#confirm(false);
-    this.#name.focus();
-  }
-
-  #confirm(confirming) {
-    this.#confirming = confirming;
-    setText(this.#deleteLabel, say(confirming ? "really_delete" : "delete"));
+    this.#question.drop();
   }
 
   #rename(event) {
@@ -51,7 +47,7 @@ export class Renamer {
   }
 
   #remove() {
-    if (!this.#confirming) this.#confirm(true);
+    if (!this.#question.isAsked) this.#question.ask();
     else this.#request(() => this.#actions.call(DOMAIN, "delete_look", null, { name: this.#look }));
   }
 

@@ -2,14 +2,16 @@
 
 import { DOMAIN } from "../config.js";
 import { field, h, setText } from "../dom.js";
+import { Question } from "../question.js";
 import { say } from "../words.js";
 
 // Upper case, as it makes "ß" and "ss" alike, which the integration does too.
-const fold = (name) => name.trim().toUpperCase();
+export const fold = (name) => name.trim().toUpperCase();
 
 export class Saver {
   #actions;
   #lead;
+  #ids;
   #replacing = null;
   #saved = null;
   #busy = false;
@@ -21,6 +23,7 @@ export class Saver {
   });
   #hint = h("p.hint", { role: "status" });
   #save = h("button.action.primary");
+  #question = new Question(this.#save, this.#save, say("save"), say("replace"));
   element = h(
     "form.panel",
     { onsubmit: (event) => this.#submit(event) },
@@ -32,7 +35,8 @@ export class Saver {
     this.#actions = actions;
   }
 
-  show({ lead }) {
+  show({ lead, ids }) {
+    this.#ids = ids;
     const changed = lead.attributes.effect !== this.#lead?.attributes.effect;
     this.#lead = lead;
     this.#render(
@@ -45,32 +49,36 @@ export class Saver {
     event.preventDefault();
     if (this.#busy) return;
     this.#busy = true;
-    await this.#saveAs(this.#name.value.trim(), this.#lead.entity_id);
+    await this.#saveAs(this.#name.value.trim(), this.#ids);
     this.#busy = false;
   }
 
-  async #saveAs(name, entityId) {
+  async #saveAs(name, entityIds) {
     if (this.#replacing === null) {
       const catalogue = await this.#actions.sendQuietly({
         type: "tm_leds/look/list",
-        entity_ids: [entityId],
+        entity_ids: entityIds,
       });
       if (!catalogue) return;
       const other = catalogue.looks.find((look) => fold(look.name) === fold(name));
       if (other) return this.#render(other.name, null);
     }
-    if (!(await this.#actions.call(DOMAIN, "save_look", entityId, { name }))) return;
+    if (!(await this.#actions.call(DOMAIN, "save_look", entityIds, { name }))) return;
     this.element.reset();
     this.#render(null, name);
   }
 
   #render(replacing, saved) {
+    if (replacing === null) this.#question.drop();
+    else if (!this.#question.isAsked) this.#question.ask();
     [this.#replacing, this.#saved] = [replacing, saved];
-    let hint = say("save_hint", { name: this.#lead.attributes.friendly_name });
+    let hint =
+      this.#ids.length > 1
+        ? say("save_all_hint")
+        : say("save_hint", { name: this.#lead.attributes.friendly_name });
     if (saved !== null) hint = say("saved", { name: saved });
     if (replacing !== null) hint = say("look_exists", { name: replacing });
     setText(this.#hint, hint);
     this.#hint.classList.toggle("warning", replacing !== null);
-    setText(this.#save, say(replacing === null ? "save" : "replace"));
   }
 }

@@ -45,7 +45,7 @@ class LengthSlider {
       "setting",
       label,
       (position) => `${label} ${length(position)}`,
-      (position) => send(length(position)),
+      (position, gesture) => send(length(position), gesture),
       { live: true },
     );
     this.element = this.#slider.element;
@@ -110,7 +110,9 @@ export class Settings {
   show({ attributes, pixels }, { settings }) {
     for (const row of settings.filter(({ name }) => !this.#controls.has(name))) {
       const Control = Object.hasOwn(CONTROLS, row.kind) ? CONTROLS[row.kind] : NumberSlider;
-      const control = new Control(row, (value) => this.#adjust({ [row.name]: value }));
+      const control = new Control(row, (value, gesture) =>
+        this.#adjust({ [row.name]: value }, gesture),
+      );
       this.#controls.set(row.name, control);
       this.element.append(control.element);
     }

@@ -19,18 +19,15 @@ export class Painter {
   #light;
   #strokes;
   #saver;
-  #undo = iconButton("undo", say("undo"), () => this.undo());
+  #history;
   #save = iconButton("content-save", say("save_picture"), () =>
     this.#showSaver(this.#saver.element.hidden),
   );
 
   constructor(actions, picture) {
-    this.#strokes = new Strokes(actions, (unseen) => {
-      picture.update({ strokes: unseen });
-      this.#undo.disabled = !this.#strokes.canUndo;
-    });
+    this.#strokes = new Strokes(actions, (unseen) => picture.update({ strokes: unseen }));
+    this.#history = actions.history;
     this.#saver = new Saver(actions);
-    this.#undo.disabled = true;
     this.#showSaver(false);
     this.element = h(
       "div.panel",
@@ -41,7 +38,6 @@ export class Painter {
         {},
         button(".action", () => this.#cover(this.#color), icon("format-color-fill"), say("fill")),
         button(".action", () => this.#cover(DARK), icon("eraser"), say("clear")),
-        this.#undo,
         this.#save,
       ),
       this.#saver.element,
@@ -52,7 +48,7 @@ export class Painter {
   show(subject, light) {
     if (light.tied !== this.#light?.tied) this.#color = light.tied ? LEVELS.full : COLORS.red;
     this.#light = light;
-    this.#strokes.follow(subject.lead, light);
+    this.#strokes.follow(subject.lead.entity_id, light);
     this.#saver.show(subject);
     this.#showBrush();
   }
@@ -69,7 +65,7 @@ export class Painter {
   cancel() {}
 
   undo() {
-    this.#strokes.undo();
+    this.#history.undo();
   }
 
   #cover(color) {

@@ -34,7 +34,7 @@ export class StringView {
   constructor(card, [entityId], actions, onChange) {
     this.#actions = actions;
     this.#onChange = onChange;
-    this.#source = new Source(card, entityId, onChange, () => this.#showFrame());
+    this.#source = new Source(card, entityId, actions, onChange, () => this.#showFrame());
     this.sources = [this.#source];
     this.#panels = {
       light: new Controls(actions),
@@ -108,7 +108,7 @@ export class StringView {
     if (tab === "light") this.#panels.light.show(subject);
     if (tab === "paint") this.#panels.paint.show(subject, light);
     if (tab === "zones" && this.element.isConnected)
-      this.#panels.zones.show(this.#source.entityId, light);
+      this.#panels.zones.show(this.#source.entityId, light, subject.on);
   }
 
   #showTabs(tabs, current) {

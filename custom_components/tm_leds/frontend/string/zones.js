@@ -1,6 +1,7 @@
 // The tool that makes, changes and removes zones.
 
 import { button, field, h, icon, setText } from "../dom.js";
+import { Question } from "../question.js";
 import { say } from "../words.js";
 import { Marker } from "./marker.js";
 
@@ -15,7 +16,12 @@ export class ZoneEditor {
   #entityId;
   #light;
   #anchor = 0;
-  #name = h("input", { type: "text", required: "", autocomplete: "off" });
+  #name = h("input", {
+    type: "text",
+    required: "",
+    autocomplete: "off",
+    oninput: () => this.#render(),
+  });
   #first = h("input", { type: "number", required: "", min: 0, oninput: () => this.#changed() });
   #last = h("input", { type: "number", required: "", min: 0, oninput: () => this.#changed() });
   #reversed = h("input", { type: "checkbox" });
@@ -24,7 +30,10 @@ export class ZoneEditor {
   #cancel = button(".action", () => this.cancel(), say("cancel"));
   #deleteLabel = h("span");
   #delete = button(".action.danger", () => this.#remove(), icon("delete"), this.#deleteLabel);
-  #confirming = false;
+  #question = new Question(this.#delete, this.#deleteLabel, say("delete"), say("really_delete"));
+  #wasOn = false;
+  /** Switching the light off ends the mark, until the selection next changes. */
+  #marks = true;
   #busy = false;
 
   constructor(actions, picture, onChange) {
@@ -47,7 +56,9 @@ export class ZoneEditor {
     );
   }
 
-  show(entityId, light) {
+  show(entityId, light, on) {
+    if (this.#wasOn && !on) this.#marks = false;
+    this.#wasOn = on;
     this.#entityId = entityId;
     this.#light = light;
     this.#first.max = this.#last.max = light.pixels - 1;
@@ -75,6 +86,7 @@ export class ZoneEditor {
   cancel() {
     this.editing = null;
     this.element.reset();
+    this.#actions.error = "";
     this.#changed();
   }
 
@@ -90,7 +102,8 @@ export class ZoneEditor {
   }
 
   #changed() {
-    this.#confirming = false;
+    this.#question.drop();
+    this.#marks = true;
     this.#onChange();
   }
 
@@ -119,17 +132,18 @@ export class ZoneEditor {
   #render() {
     const range = this.#range();
     const obstacle = this.#obstacle(range);
-    const hint = range
-      ? say(range.count === 1 ? "marked_one" : "marked", range)
-      : say("select_hint");
+    const hint =
+      range && this.#marks
+        ? say(range.count === 1 ? "marked_one" : "marked", range)
+        : say("select_hint");
     setText(this.#hint, obstacle ?? hint);
-    setText(this.#deleteLabel, say(this.#confirming ? "really_delete" : "delete"));
     this.#hint.classList.toggle("warning", Boolean(obstacle));
     this.#save.disabled = !range || Boolean(obstacle);
-    this.#cancel.hidden = !range && this.editing === null;
+    const isEmpty = ![this.#name, this.#first, this.#last].some(({ value }) => value);
+    this.#cancel.hidden = isEmpty && this.editing === null;
     this.#delete.hidden = this.editing === null;
     this.#picture.update({ selection: range });
-    this.#marker.mark(this.#entityId, range);
+    this.#marker.mark(this.#entityId, this.#marks ? range : null);
   }
 
   #submit(event) {
@@ -142,9 +156,8 @@ export class ZoneEditor {
   }
 
   #remove() {
-    this.#confirming = !this.#confirming;
-    if (this.#confirming) this.#render();
-    else this.#request("delete", {});
+    if (this.#question.isAsked) this.#request("delete", {});
+    else this.#question.ask();
   }
 
   async #request(verb, fields) {

@@ -1,0 +1,1 @@
+"""Playlists: the devices turn them, and Home Assistant hands them out."""

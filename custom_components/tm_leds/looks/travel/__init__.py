@@ -1,0 +1,1 @@
+"""Looks and playlists as a file: our own, or WLED's."""
