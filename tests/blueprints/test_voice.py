@@ -16,8 +16,8 @@ async def say(home):
         assert await async_setup_component(hass, domain, {})
     er.async_get(hass).async_update_entity(STAIRS, name="Roofline")
     await turn_on(hass, STAIRS, RED)
-    await save(hass, "Grandma’s 90th")
-    await save_playlist(hass, ["Grandma’s 90th", "Rainbow", "Scan"], each=0)
+    await save(hass, "Grandma\u2019s 90th")
+    await save_playlist(hass, ["Grandma\u2019s 90th", "Rainbow", "Scan"], each=0)
     await home.automate("voice")
 
     async def say(text):
@@ -29,7 +29,7 @@ async def say(home):
 
 async def test_a_look_and_its_light_are_found_by_name(home, say):
     assert await say("Set the roof line to fairy lights.") == "Showing Fairy Lights on Roofline."
-    assert "Showing Grandma’s 90th" in await say("set the roofline lights to grandmas 90th")
+    assert "Showing Grandma\u2019s 90th" in await say("set the roofline lights to grandmas 90th")
     await home.shows(RED)
     await say("set eaves to twinkle")
     assert has(home.hass, EAVES, effect="Twinkle")
@@ -40,7 +40,7 @@ async def test_next_look_steps_what_is_playing(home, say):
     assert await say("next look on the roofline") == "Roofline has not played a playlist yet."
     await say("set the roofline to december")
     assert await say("next look") == "Showing Rainbow."
-    assert await say("previous look on the roofline") == "Showing Grandma’s 90th."
+    assert await say("previous look on the roofline") == "Showing Grandma\u2019s 90th."
 
 
 async def test_it_says_what_it_cannot_find_and_leaves_assist_its_own_sentences(home, say):

@@ -7,6 +7,7 @@ import zlib
 HEAD = struct.Struct("<BH3sHHIIH")
 KEYS = ("flags", "level", "color", "kelvin", "effect", "picture", "saved", "share")
 ON, RUNS, ALONG_STRING, KEEPS_STEP, WANTS_PICTURE, HAS_SHARE = (1 << bit for bit in range(6))
+IN_PLAYLIST = 128
 
 
 def text_of(data: bytes) -> str:

@@ -251,7 +251,8 @@ async def test_what_is_no_backup_is_refused_and_changes_nothing(hass, entry, has
     assert hass.data[LIBRARY].names == []
 
 
-KEYS = "n on seg win playlist ps dur transition start stop len col fx pal bri grp spc sx r name parts looks each picture lit colors settings share string zone effect"
+KEYS = """n on seg win playlist ps dur transition start stop len col fx pal bri grp spc sx r
+name parts looks each picture lit colors settings share string zone effect"""
 ANYTHING = st.recursive(
     st.none()
     | st.booleans()

@@ -61,6 +61,17 @@ async def photograph(element):
     return np.asarray(image.convert("RGB")).astype(int)
 
 
+async def reconnect(page):
+    """Drop the page's connection, and wait until it has made another."""
+    await page.evaluate("""async () => {
+      const { conn } = await window.hassConnection;
+      await new Promise((resolve) => {
+        conn.addEventListener("ready", resolve);
+        conn.socket.close();
+      });
+    }""")
+
+
 async def module(page, name):
     """The address of one of the card's files."""
     main = re.search(r"/tm_leds/\w+/(?=main\.js)", await page.content())
@@ -126,6 +137,11 @@ class Card:
         kinds = ["touchStart", *["touchMove"] * 5, "touchEnd"]
         for kind, points in zip(kinds, [*path, []], strict=True):
             await session.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": points})
+
+    async def double_tap(self, button):
+        await button.scroll_into_view_if_needed()
+        box = await button.bounding_box()
+        await self.page.mouse.dblclick(box["x"] + box["width"] - 12, box["y"] + box["height"] / 2)
 
     async def press(self, *keys):
         for key in keys:

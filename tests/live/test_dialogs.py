@@ -5,6 +5,7 @@ import re
 import yaml
 from playwright.async_api import expect
 
+from tests.harness import eventually
 from tools.firmware import ROOT, free_port
 
 from .browser import DASHBOARD, Card, module
@@ -90,6 +91,17 @@ async def test_device_and_zone_are_set_up_in_the_browser(client, visitor, run_fi
     await rig["mono"].until(lambda state: state.lit == [10, 11])
 
 
+async def test_an_overlap_is_named_beside_its_field_on_a_laptop(visitor):
+    page = await visitor.page("config/integrations/integration/tm_leds", width=1366, height=650)
+    dialog = page.locator("dialog-data-entry-flow")
+    await page.get_by_role("button", name="Add zone").click()
+    await dialog.get_by_role("textbox", name="Name").fill("Bay")
+    await dialog.get_by_role("radio", name="Eaves").click()
+    await dialog.get_by_role("spinbutton", name="Last pixel").fill("12")
+    await dialog.get_by_role("button", name="Submit").click()
+    await expect(dialog.locator("ha-alert", has_text="Porch")).to_be_in_viewport()
+
+
 async def test_manual_lists_every_option_and_its_examples_work(visitor):
     manual = (ROOT / "docs/card.md").read_text()
     examples = [yaml.safe_load(text) for text in re.findall(r"```yaml\n(.*?)```", manual, re.S)]
@@ -141,16 +153,43 @@ async def test_bad_option_is_refused_with_its_name(visitor):
     assert len(await card.dots()) == 100
 
 
-async def test_picking_a_picture_action_fills_in_colours_that_work(client, visitor, wires):
+async def test_colours_are_picked_in_an_actions_form(client, visitor, wires):
     page = await visitor.page("config/tools/action")
-    for name, action in (("Show gradient", "gradient"), ("Set pixels", "set_pixels")):
+    form = page.locator("ha-service-control")
+    for name, action, picks, more in [
+        ("Show gradient", "gradient", ["Color 1", "Color 2"], {}),
+        ("Set pixels", "set_pixels", ["Color 1"], {}),
+        ("Play effect", "play", ["Color 1"], {"effect": "Pattern"}),
+    ]:
         await page.locator("ha-service-picker").click()
         await page.locator("ha-picker-combo-box").get_by_role("textbox").fill(f"tm_leds.{action}")
         await page.locator("ha-picker-combo-box").get_by_text(name, exact=True).first.click()
-        await expect(page.locator("ha-service-control")).to_contain_text(f"tm_leds.{action}")
-        await expect(page.locator("ha-selector-object .cm-content")).to_contain_text("#ff8800")
-        data = await page.locator("ha-service-control").evaluate("control => control.value.data")
+        await expect(form).to_contain_text(f"tm_leds.{action}")
+        for pick in picks:
+            row = form.locator("ha-settings-row", has_text=pick)
+            await row.locator("ha-checkbox").click()
+            await row.locator("input[type=color]").fill("#00ff00")
+
+        async def filled_in(picks=picks):
+            data = await form.evaluate("control => control.value.data") or {}
+            return list(data.values()).count([0, 255, 0]) == len(picks) and data
+
+        data = await eventually(filled_in)
+        await expect(form.locator("ha-yaml-editor")).to_have_count(0)
         await client.call("light.turn_off", "light.house_stairs", transition=0)
         await wires["stairs"].shows((0, 0, 0))
-        await client.call(f"tm_leds.{action}", "light.house_stairs", **data)
-        await wires["stairs"].until(lambda state: state.pixels[0] == (255, 0, 0))
+        await client.call(f"tm_leds.{action}", "light.house_stairs", **data, **more)
+        await wires["stairs"].until(lambda state: state.pixels[0] == (0, 255, 0))
+
+
+async def test_a_new_holiday_offers_the_saved_looks_and_has_none_chosen(visitor):
+    page = await visitor.page("config/blueprint/dashboard")
+    await page.get_by_text("TM LEDs: holiday looks").click()
+    holidays = page.locator("ha-settings-row", has_text="Each comes back every year")
+    await holidays.get_by_role("button", name="Add").click()
+    dialog = page.locator("dialog-form")
+    await expect(dialog.get_by_text("First evening")).to_be_visible()
+    await expect(dialog.get_by_text("Aurora")).to_have_count(0)
+    await dialog.locator("ha-selector-state ha-picker-field").click()
+    for name in ("Candy Stripes", "December"):
+        await expect(page.locator("ha-picker-combo-box").get_by_text(name)).to_be_visible()

@@ -1,5 +1,8 @@
 """Lights on a photo, and tracing them in the editor."""
 
+import asyncio
+import shutil
+
 import numpy as np
 from PIL import Image
 from playwright.async_api import expect
@@ -141,6 +144,36 @@ async def test_photo_is_uploaded_and_traced_by_mouse_touch_and_keys(client, visi
     assert np.allclose(pointed["points"], [[10, 40], [70, 40]], atol=1)
     await client.call("light.turn_on", STAIRS, rgb_color=GREEN, transition=0)
     await looks(Card(page), {(40, 40): GREEN, (40, 80): (0, 0, 64)})
+
+
+async def test_a_path_is_closed_by_its_first_point_on_a_photo_that_stays_put(client, visitor):
+    page = await visitor.dashboard({"image": HOUSE["image"], "entity": STAIRS}, width=1300)
+    editor = await edit(page)
+    photo = editor.locator(".photo:not(.missing)")
+    await photo.click(trial=True)
+    before = await photo.bounding_box()
+    for number, corner in enumerate([(20, 20), (60, 20), (60, 70)], 1):
+        await page.mouse.click(*await place(photo, *corner))
+        await expect(editor.get_by_role("button", name=f"Point {number}")).to_be_visible()
+        assert await photo.bounding_box() == before
+    await editor.get_by_role("button", name="Point 1").click()
+    await editor.get_by_role("button", name="Add a path").click()
+
+    closed, empty = (await save(client, page))["paths"]
+    assert np.allclose(closed["points"], [(20, 20), (60, 20), (60, 70), (20, 20)], atol=1)
+    assert empty["points"] == []
+    await expect(Card(page).root.locator("header")).to_contain_text("Stairs")
+    await expect(Card(page).button("All")).to_be_hidden()
+
+
+async def test_a_photo_that_did_not_load_is_tried_again(demo, visitor):
+    late = demo.server.folder / "www/late.svg"
+    card = Card(await visitor.dashboard(HOUSE | {"image": f"/local/{late.name}"}))
+    await expect(card.notice).to_contain_text("is being tried again")
+    await asyncio.to_thread(shutil.copy, late.with_name("house.svg"), late)
+    await expect(card.root.locator(".photo:not(.missing)")).to_be_visible()
+    await expect(card.notice).to_be_hidden()
+    visitor.complaints[:] = [each for each in visitor.complaints if late.name not in each]
 
 
 async def test_main_paths_work_in_firefox(demo, client, wires, tmp_path):

@@ -1,6 +1,7 @@
 """Choosing, designing and keeping looks in the card."""
 
 import asyncio
+import re
 from itertools import groupby
 
 import pytest
@@ -47,6 +48,63 @@ async def test_list_is_searched_and_shows_each_effect_moving(client, visitor, wi
     await wires["stairs"].until(lambda state: state.lit)
     await expect(card.button("Candy")).to_have_attribute("aria-pressed", "true")
     await expect(card.button("Settings")).to_be_hidden()
+    await expect(card.button("Save as")).to_be_hidden()
+
+
+async def test_search_forgives_and_an_open_list_follows_the_looks(client, visitor, wires):
+    name = "Grandma's"
+    await client.call("light.turn_on", STAIRS, rgb_color=GREEN, transition=0)
+    await client.call("tm_leds.save_look", STAIRS, name=name)
+    card = await visitor.card(STAIRS)
+    await card.button("Look").click()
+    search = card.field("Search effects and looks")
+    for typed in ("Grandma\u2019s", "grandmas"):
+        await search.fill(typed)
+        await expect(card.root.locator(".choice:visible")).to_have_text([re.compile(name)])
+
+    await client.call("light.turn_on", STAIRS, rgb_color=BLUE, transition=0)
+    await client.call("tm_leds.save_look", STAIRS, name=name)
+
+    async def is_blue():
+        screen = await photograph(card.button(name).locator(".sample"))
+        return screen[..., 2].mean() > 2 * screen[..., 1].mean()
+
+    await eventually(is_blue)
+    await card.button(f"Rename or delete {name}").click()
+    await card.field("Name of the look").fill("Fire")
+    await card.button("Rename").click()
+    await expect(card.notice).to_contain_text("name of an effect")
+    await card.button("Cancel").click()
+    await expect(card.notice).to_be_hidden()
+
+    await search.fill("kwanzaa")
+    await card.button("Palette Kwanzaa").click()
+    await wires["stairs"].shows(repeated(RED, DARK, GREEN))
+    for _ in range(2):
+        await card.button("Look").click()
+    await expect(search).to_be_empty()
+
+
+async def test_a_swatch_is_marked_only_while_the_light_shows_it(client, visitor, wires):
+    await client.call("tm_leds.play", STAIRS, effect="Pattern", colors=[RED])
+    await client.call("tm_leds.save_look", STAIRS, name="Ruby")
+    await client.call("light.turn_on", STAIRS, effect="off", rgb_color=WHITE, transition=0)
+    card = await visitor.card(STAIRS)
+    marked = card.root.locator(".swatch[aria-pressed=true]:visible")
+    await card.field("Hue").click(position={"x": 1, "y": 10})
+    await wires["stairs"].shows(RED)
+
+    for action, data, count in [
+        ("light.turn_on", {"effect": "Ruby"}, 1),
+        ("light.turn_on", {"effect": "Rainbow"}, 0),
+        ("tm_leds.gradient", {"colors": [RED, BLUE]}, 0),
+    ]:
+        await client.call("light.turn_on", STAIRS, effect="off", rgb_color=GREEN, transition=0)
+        await expect(marked).to_have_attribute("aria-label", "Green")
+        await client.call(action, STAIRS, **data)
+        await expect(card.button("Green")).to_have_attribute("aria-pressed", "false")
+        await expect(marked).to_have_count(count)
+        assert "0, 255, 0" not in await card.root.locator("ha-card").get_attribute("style")
 
 
 async def test_look_is_designed_saved_renamed_and_deleted(client, visitor, wires):

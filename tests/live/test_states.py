@@ -1,6 +1,7 @@
 """The card when its light cannot be used, and when Home Assistant or the device comes back."""
 
 import asyncio
+import re
 import socket
 
 from playwright.async_api import expect
@@ -8,14 +9,18 @@ from playwright.async_api import expect
 from tests.integration.link import changing
 from tools import packets
 
-from .browser import Card, module
+from .browser import Card, module, reconnect
 
 
 async def test_card_says_that_the_device_is_away_and_recovers(client, visitor, shed):
-    card = await visitor.card("light.shed_dot")
+    paths = [{"entity": f"light.shed_{x}", "points": [[0, 0], [9, 9]]} for x in ("dot", "mono")]
+    cards = {"entity": "light.shed_dot"}, {"image": "/local/house.svg", "paths": paths}
+    card = Card(await visitor.dashboard(*cards))
     await card.shows([(0, 0, 0)])
     shed.rig.device.kill()
     await expect(card.notice).to_contain_text("The device is not connected")
+    house = Card(card.page, 1)
+    await expect(house.notice).to_have_text(re.compile(r"^Dot, Mono: The device is not [^:]*$"))
     await expect(card.picture).to_be_hidden()
     await expect(card.root.get_by_role("switch")).to_be_hidden()
 
@@ -74,19 +79,39 @@ async def test_card_says_what_is_wrong_with_its_entity(visitor):
         await expect(Card(page, index).picture).to_be_hidden()
 
 
-async def test_picture_returns_after_the_browser_reconnects(client, visitor):
+async def test_picture_and_what_was_typed_outlast_a_reconnection(client, visitor):
     card = await visitor.card("light.house_stairs")
     await card.shows([(0, 0, 0)] * 100)
-    await card.page.evaluate("""async () => {
-      const { conn } = await window.hassConnection;
-      await new Promise((resolve) => {
-        conn.addEventListener("ready", resolve);
-        conn.socket.close();
-      });
-    }""")
+    await card.button("Paint").click()
+    await card.button("Save the picture").click()
+    await card.field("Name of the look").fill("Half a na")
+    await reconnect(card.page)
     for colour in [(255, 0, 0), (0, 255, 0), (0, 0, 255)]:
         await client.call("light.turn_on", "light.house_stairs", rgb_color=colour, transition=0)
         await card.shows([colour] * 100)
+    await expect(card.field("Name of the look")).to_have_value("Half a na")
+
+
+async def test_card_appears_on_a_page_that_was_opened_during_the_start(visitor):
+    card = await visitor.card("light.house_stairs")
+    await expect(card.picture).to_be_visible()
+    page, has_started = card.page, asyncio.Event()
+
+    async def without_our_script(route):
+        html = await (await route.fetch()).text()
+        html = re.sub(r"/tm_leds/\w+/main\.js", "data:text/javascript,", html)
+        await route.fulfill(body=html, content_type="text/html")
+
+    async def once_started(route):
+        await (route.continue_() if has_started.is_set() else route.fulfill(status=204))
+
+    await page.route(page.url, without_our_script)
+    await page.route("**/tm_leds/**", once_started)
+    await page.reload()
+    await expect(page.locator("hui-error-card")).to_be_visible()
+    has_started.set()
+    await expect(card.picture).to_be_visible()
+    visitor.complaints.clear()
 
 
 async def test_card_draws_over_a_light_that_is_off(client, visitor):

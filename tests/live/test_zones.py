@@ -56,6 +56,18 @@ async def test_keyboard_selects_and_the_mark_ends_with_the_selection(visitor, wi
     await stairs.shows((0, 0, 0), seconds=5)
 
 
+async def test_switching_off_ends_the_mark(client, visitor, wires):
+    await client.call("light.turn_on", STAIRS, transition=0)
+    card, stairs = await visitor.card(STAIRS), wires["stairs"]
+    await card.button("Zones").click()
+    await card.drag(2, 4)
+    await stairs.until(lambda state: state.lit == [2, 3, 4])
+    await card.root.get_by_role("switch").click()
+    await stairs.shows((0, 0, 0))
+    # Longer than the card waits to renew a mark.
+    assert not any(state.lit for state in await stairs.record(4.5))
+
+
 async def test_refused_zone_says_why_and_keeps_what_was_typed(visitor, wires):
     card = await visitor.card("light.house_eaves")
     await card.button("Zones").click()
@@ -65,8 +77,12 @@ async def test_refused_zone_says_why_and_keeps_what_was_typed(visitor, wires):
     await expect(card.button("Save")).to_be_disabled()
     await card.field("First pixel").fill("150")
     await expect(card.root.get_by_role("status")).to_contain_text("from 0 to 149")
+    await expect(card.button("Cancel")).to_be_visible()
 
     await card.field("First pixel").fill("70")
+    await card.field("Name").fill("porch")
+    await card.button("Save").click()
+    await expect(card.notice).to_contain_text("has a zone called")
     await card.field("Name").fill("  ")
     await card.button("Save").click()
     await expect(card.notice).to_contain_text("Give the zone a name")

@@ -5,7 +5,7 @@ import struct
 
 from tests.harness import Refused
 from tests.harness.client import request_text
-from tests.harness.looks import HEAD, pieces, set_text, text_of
+from tests.harness.looks import HEAD, IN_PLAYLIST, ON, pieces, set_text, text_of
 from tests.native.build import compiled
 
 SANITIZED = """
@@ -35,7 +35,7 @@ FIELDS = {
         "epoch",
         "join",
     ],
-    "shapes": ["shapes"],
+    "shapes": ["shapes"],  # They go in `table`.
     "playlist": ["zone", "id", "since", "turn", "seed", "fade", "shuffle", "steps"],
     "next_look": ["zone", "skip", "epoch"],
     "playlists": [],
@@ -71,16 +71,36 @@ OPTIONAL |= {
 EDGES = [0, 1, 22, 23, 255, 256, 4096, 65535, 65536, 2**31, 2**32 - 1, 2**32, "-1", "x", "é", '"']
 
 
-def _look(rng):
+def _look(rng, *, is_step=False):
     """Return a look that is often one, with an effect or a picture."""
     effect = rng.choice([0, rng.randint(1, 37)])
-    picture = 0 if effect else rng.randint(0, 2)
+    picture = 0 if effect or is_step else rng.randint(0, 2)
+    flags = rng.getrandbits(8) | (ON | IN_PLAYLIST) * is_step
     numbers = rng.getrandbits(16), rng.randbytes(3), 0, effect, picture, rng.randint(0, 2)
-    data = HEAD.pack(rng.getrandbits(6), *numbers, rng.choice([0, 1, 30_000, 65535]))
-    line = rng.randint(-(2**53), 2**53), *rng.choices([0, 5, 23, 65535], k=2), 4
+    data = HEAD.pack(flags, *numbers, rng.choice([0, 1, 30_000, 65535]))
+    data += rng.randbytes(1) if flags & IN_PLAYLIST else b""
+    line = rng.randint(-(2**53), 2**53), *rng.choices([0, 5, 23, 65535], k=2), 128 + 6, 1
     settings = rng.randint(0, 100), rng.randint(1, 50), rng.randint(0, 50), rng.randint(0, 1)
-    data += struct.pack("<qHHB4H", *line, *settings) + rng.randbytes(3 * rng.randint(0, 16))
-    return text_of(data[: rng.randrange(len(data))] if rng.random() < 0.1 else data)
+    settings += rng.randint(0, 1), rng.randint(0, 4)
+    data += struct.pack("<qHHB7H", *line, *settings) + rng.randbytes(3 * rng.randint(0, 16))
+    return data[: rng.randrange(len(data))] if rng.random() < 0.1 else data
+
+
+def _step(rng):
+    zones = rng.sample(range(4), rng.randint(0, 2))
+    data = struct.pack("<IB", rng.choice([0, 1, 20, 500, 2**32 - 1]), len(zones))
+    for zone in zones:
+        look = _look(rng, is_step=True) if rng.random() < 0.9 else b""
+        data += struct.pack("<IB", zone, len(look)) + look
+    return data
+
+
+def _shape(rng):
+    width, height, *center, radius = rng.choices([0, 1, 8, 900, 32767], k=5)
+    data = struct.pack("<I6H", rng.randint(0, 3), 1, width, height, *center, radius)
+    for pixel in [0, *sorted(rng.sample([*range(1, 30), 65535], rng.randint(0, 5)))]:
+        data += struct.pack("<3H", pixel, rng.randint(0, width), rng.randint(0, height))
+    return data
 
 
 def _fields(rng, verb):
@@ -88,7 +108,9 @@ def _fields(rng, verb):
     fields = {name: _value(rng, name) for name in names}
     if fields.pop("join", None):
         fields |= {"length": rng.choice([23, 100, 65535]), "offset": rng.choice([0, 77, 65512])}
-        fields["whole"] = rng.randint(0, 1)
+        fields |= {"whole": rng.randint(0, 1), "line": 1, "backwards": rng.randint(0, 1)}
+    if verb == "shapes":
+        fields["table"] = fields.pop("shapes")
     if verb == "look" and rng.random() < 0.5:
         fields["colors"] = [tuple(rng.randbytes(3)) for _ in range(rng.choice([1, 4, 23, 23]))]
     if verb in ("look", "name") and rng.random() < 0.3:
@@ -119,7 +141,13 @@ def _value(rng, field):
         case "colors":
             return [tuple(rng.randbytes(3)) for _ in range(rng.randint(1, 9))]
         case "look":
-            return _look(rng)
+            return text_of(_look(rng))
+        case "steps":
+            return text_of(b"".join(_step(rng) for _ in range(rng.randint(1, 4))))
+        case "shapes":
+            return ",".join(text_of(_shape(rng)) for _ in range(rng.randint(1, 4)))
+        case "skip":
+            return rng.choice(["none", "next", "back"])
         case "pattern":
             return rng.choice(["flash", "pulse", "chase", "mark", "count"])
     ranges = {
@@ -128,7 +156,9 @@ def _value(rng, field):
         **dict.fromkeys(["start", "count", "step"], (0, 8)),
         "effect": (0, 32),
         "speed": (0, 100),
-        "reverse": (0, 1),
+        **dict.fromkeys(["reverse", "mirror", "shuffle"], (0, 1)),
+        "direction": (0, 4),
+        "id": (1, 2),
         "epoch": (0, 2 ** rng.choice([20, 53])),
         "zone": (1, 3),
         "on": (0, 1),

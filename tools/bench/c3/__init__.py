@@ -21,6 +21,7 @@ CASES = {
     "zones": "Eight dimmed zones with effects, limited",
     "transition": "A fade between the two dearest effects",
     "brightening": "The same from dim to full, by current",
+    "playlist": "A playlist of those two, which fades each second",
     "notify": "`notify`",
     "dither": "The dearest effect with `dither`",
     "stock": "ESPHome's rainbow",

@@ -116,6 +116,24 @@ void start_brightening(const Subject &subject) {
   start_fade(subject, dim);
 }
 
+/// The longest playlist, shuffled, whose looks are the two dearest effects. It fades for most of each turn.
+void start_playlist(const Subject &subject) {
+  Engine &engine = subject.engine();
+  Playlist playlist{{.since = engine.time_at(millis()), .id = 1, .transition_ms = 900, .shuffles = 1}};
+  for (size_t step = 0; step < Playlist::MAX_STEPS; step++) {
+    subject.command(play(dearest[step % 2]));
+    Look look = engine.parts().rest().look;
+    look.join_playlist(playlist.head.id);
+    const LookBytes bytes = pack(look, engine.effects());
+    // 1024 ms, and one look for every part.
+    playlist.steps.insert(playlist.steps.end(), {0, 4, 0, 0, 1, 0, 0, 0, 0, uint8_t(bytes.size)});
+    playlist.steps.insert(playlist.steps.end(), bytes.all().begin(), bytes.all().end());
+  }
+  engine.set_playlist(std::move(playlist), true);
+  if (!subject.string->next_look(engine.parts().rest(), Engine::Skip::NEXT, {}))
+    abort();
+}
+
 void start_notify(const Subject &subject) {
   start_effect(subject);
   subject.string->set_overlay(
@@ -467,6 +485,8 @@ int main() {
     measure_rate(name, start, {longest});
     measure_rate(name, start, {first, second});
   }
+  measure_rate("playlist", start_playlist, {one});
+  one.engine().drop_playlist(0);
   measure_rate("zones", start_zones, {{limited_s500, "limited_s500", 96}});
   measure_rate("zones", start_zones, {{limited_s2048, "limited_s2048", 96}});
   measure_rate("zones", start_zones, {{limited_s500, "limited_s500", 24}, {limited_t500, "limited_t500", 72}});
