@@ -39,19 +39,8 @@ INTRODUCTION = f"""\
 Every effect takes 1 to 16 colours, or a palette. Without them it uses colours of its own where
 the table says so, and otherwise the light's colour.
 
-| Setting | Meaning |
-| --- | --- |
-| `speed` | 0 to 100. 0 stands still, the default of 50 is a calm pace, 100 is eight times that. |
-| `size` | Pixels in one band, tail, spark or flame |
-| `spacing` | Pixels between two of them; for random effects, on average |
-| `reverse` | Runs from the far end |
-| `mirror` | Runs from the middle to both ends. With `reverse`, it runs inwards. |
-| `direction` | `along` the string, `right`, `down`, `outward` or `around` |
-
-Every effect takes `mirror` and `direction`, and [a direction needs positions][directions]. Effects
-of scattered specks, such as Twinkle, stay scattered in any direction.
-
-[directions]: combined.md#directions
+The table lists the [settings](actions.md#play) that each effect uses. All of them also take
+`mirror` and `direction`, but scattered specks, such as Twinkle's, stay scattered in any direction.
 
 Effects that would not fit a short light shrink to it. Comet with a `spacing` of the light's length
 or more shows one comet at a time. Comet, Crossing, Marquee and Stack keep a gap of at least one

@@ -106,7 +106,10 @@ void LedString::take_second_frame() {
 
 bool LedString::write_frame(bool runs_effects) {
   Pipeline &pipeline = this->pipeline();
-  if (runs_effects && this->engine_().is_turn_due(millis()) && this->engine_().take_turns(millis(), true)) {
+  // A turn takes a while, so it lets a waiting frame leave first.
+  if (runs_effects && this->engine_().is_turn_due(millis()) &&
+      (!pipeline.output().has_waiting_frame() || this->line_problem() != Problem::NONE) &&
+      this->engine_().take_turns(millis(), true)) {
     this->show_change_(Cause::ZONE);
     this->report_change(Unsaved::NOTHING);
   }

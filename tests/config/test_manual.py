@@ -16,7 +16,18 @@ DEVICE_YAML = [
 BOARD = "esphome: {name: test}\nesp32: {variant: esp32}\n"
 
 
-def test_the_pages_have_device_yaml():
+def test_every_yaml_example_is_of_a_kind_that_a_test_runs():
+    # The others are run by test_manual.py in integration/, and by live/ and blueprints/.
+    marks = {
+        "integration.md": "- host: ",
+        "card.md": "type: custom:tm-leds-card",
+        "blueprints.md": "use_blueprint:",
+    }
+    for page in PAGES:
+        blocks = re.findall(r"```ya?ml\n(.*?)```", page.read_text(), re.DOTALL)
+        mark = marks.get(page.name, r"platform: tm_leds|\A(- )?action: ")
+        assert all(re.search(mark, block) for block in blocks), page.name
+        assert page.name != "blueprints.md" or len(blocks) == 2
     assert len(DEVICE_YAML) >= 7
 
 

@@ -1,4 +1,4 @@
-"""What users read agrees with the code: the two manual pages, the action forms and their texts."""
+"""What users read agrees with the code: the manual, the action forms and their texts."""
 
 import json
 import re
@@ -16,6 +16,7 @@ from custom_components.tm_leds import CONFIG_SCHEMA
 from custom_components.tm_leds.control import travel
 from custom_components.tm_leds.control.combined import define
 from custom_components.tm_leds.control.playlists import actions as playlists
+from custom_components.tm_leds.looks.library import LIBRARY
 from custom_components.tm_leds.services import ACTIONS
 from custom_components.tm_leds.values import PICKERS
 from tests.harness import config
@@ -47,8 +48,9 @@ SETTINGS = {"speed", "size", "spacing", "reverse", "mirror", "direction"}
 FIELDS["play"] |= SETTINGS
 
 
-def examples(page):
-    blocks = re.findall(r"```yaml\n(.*?)```", (DOCS / page).read_text(), re.DOTALL)
+def examples(pages, start=""):
+    text = "".join(page.read_text() for page in sorted(DOCS.glob(pages)))
+    blocks = re.findall(rf"```yaml\n({start}.*?)```", text, re.DOTALL)
     assert blocks
     return [yaml.safe_load(re.sub(r"!secret \w+", KEY, block)) for block in blocks]
 
@@ -74,15 +76,17 @@ async def test_the_action_examples_run(hass, rig, run_firmware, make_link):
 
     called = []
     hass.bus.async_listen("call_service", lambda event: called.append(event.data["service"]))
-    for example in examples("actions.md"):
-        if "set_current" in str(example):
-            example["target"]["entity_id"] = EAVES
+    for example in examples("*.md", "(?:- )?action: "):
+        for step in cv.ensure_list(example):
+            if step["action"] == "tm_leds.set_current":
+                step["target"]["entity_id"] = EAVES
         steps = await script.async_validate_actions_config(hass, cv.SCRIPT_SCHEMA(example))
         await script.Script(hass, steps, "Manual", "test").async_run(context=Context())
     await hass.async_block_till_done()
     assert set(called) == {*FIELDS, "turn_on"}
     assert all(has(hass, f"light.garden_{name}", "on") for name in ("eaves", "stairs"))
-    assert has(hass, "light.garden_facade", dmx_channel=1)
+    assert has(hass, "light.garden_eaves", effect="December", playing="Twinkle")
+    assert {"Christmas", "Bands", "Flag", "Both"} <= set(hass.data[LIBRARY].names)
 
 
 @pytest.mark.parametrize("action", FIELDS)

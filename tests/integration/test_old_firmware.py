@@ -25,6 +25,7 @@ from .support import (
     refused,
     restore,
     save,
+    save_playlist,
     snapshot,
     stairs,
     turn_off,
@@ -101,7 +102,10 @@ async def test_a_combined_light_runs_effects_and_names_what_needs_an_update(hass
     await turn_off(hass, LINE)
     await turn_on(hass, LINE)
     await rig["stairs"].shows(GREEN)
+    await save_playlist(hass, ["Fire", "Rain"])
     for attempt in (
+        turn_on(hass, STAIRS, effect="December"),
+        call(hass, "next_look", STAIRS),
         call(hass, "play", STAIRS, effect="Chase", mirror=True),
         call(hass, "gradient", LINE, colors=[RED, BLUE]),
         combine(hass, [FACADE, STAIRS], reversed=STAIRS),

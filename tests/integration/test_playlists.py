@@ -3,6 +3,7 @@
 import asyncio
 import time
 from itertools import groupby, pairwise
+from statistics import median
 
 import pytest
 from homeassistant.core import Context
@@ -19,11 +20,13 @@ from .support import (
     BLACK,
     BLUE,
     BOTTOM,
+    EAVES,
     GREEN,
     RED,
     STAIRS,
     TOP,
     WHITE,
+    add_zone,
     apply,
     as_stored,
     becomes,
@@ -32,6 +35,7 @@ from .support import (
     fixture,
     has,
     load_looks_again,
+    reboot,
     refused,
     restore,
     save,
@@ -192,6 +196,30 @@ async def test_it_turns_without_home_assistant_or_a_write_and_outlives_a_power_c
     assert {x for x, _ in await turns(rig["stairs"], began_ns, 5)} >= {RED, GREEN, BLUE}
     await link.plug()
     await becomes(hass, STAIRS, effect="December", playing="Green")
+
+
+async def test_a_reflash_and_new_zones_keep_it(hass, rig, entry):
+    await save_colors(hass, EAVES)
+    await call(hass, "play", EAVES, effect="Pattern", colors=[GREEN, BLUE], size=3)
+    await save(hass, "Bands", EAVES)
+    await save_playlist(hass, ["Green", "Bands"], each=0)
+    await turn_on(hass, EAVES, effect="December")
+    await add_zone(hass, entry, "End", 8, 4, "0/Eaves")
+    # Its effects have other numbers, and Eaves has 13 pixels.
+    await reboot(hass, rig, EAVES, config("rules"))
+    await call(hass, "next_look", EAVES)
+    await rig["eaves"].shows((([GREEN] * 3 + [BLUE] * 3) * 3)[:13])
+    assert all(has(hass, x, effect="December", playing="Bands") for x in (EAVES, "light.end"))
+
+
+async def test_devices_that_start_together_turn_together(hass, pair):
+    await save_colors(hass, LEFT)
+    await save_playlist(hass, list(COLORS), each=0.4, shuffle=True)
+    await turn_on(hass, [LEFT, RIGHT], effect="December")
+    began_ns = time.monotonic_ns()
+    left, right = [(await turns(wire, began_ns, 8))[1:] for wire in pair.wires[::2]]
+    assert [color for color, _ in left] == [color for color, _ in right]
+    assert median(abs(one[1] - other[1]) for one, other in zip(left, right, strict=True)) < 100e6
 
 
 async def test_lights_that_start_together_shuffle_alike(hass, pair):

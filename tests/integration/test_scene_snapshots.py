@@ -1,6 +1,7 @@
 """A scene brings back the snapshot that it saw, at once, and nothing of it stays behind."""
 
 import asyncio
+import re
 import time
 import tracemalloc
 
@@ -128,8 +129,8 @@ async def test_a_scene_is_one_request_and_one_frame(hass, rig, link, zones, is_w
 async def test_a_call_is_one_request_to_each_string(hass, link, zones, action, data):
     link.requests.clear()
     await call(hass, action, [TOP, FACADE, BOTTOM], **data)
-    changes = [text for text in link.commands() if not text.startswith("picture")]
-    assert sorted(text.split()[1] for text in changes) == ["string=1", "string=2"]
+    changes = [text for text in link.commands() if not text.startswith(("picture", "status"))]
+    assert sorted(re.findall(r"string=(\d)", " ".join(changes))) == ["1", "2"]
 
 
 async def test_no_request_is_over_4_kb(hass, run_firmware, make_link):

@@ -166,7 +166,7 @@ async def test_colours_are_picked_in_an_actions_form(client, visitor, wires):
         await page.locator("ha-picker-combo-box").get_by_text(name, exact=True).first.click()
         await expect(form).to_contain_text(f"tm_leds.{action}")
         for pick in picks:
-            row = form.locator("ha-settings-row", has_text=pick)
+            row = form.locator("ha-settings-row", has_text=pick).first
             await row.locator("ha-checkbox").click()
             await row.locator("input[type=color]").fill("#00ff00")
 
@@ -185,11 +185,10 @@ async def test_colours_are_picked_in_an_actions_form(client, visitor, wires):
 async def test_a_new_holiday_offers_the_saved_looks_and_has_none_chosen(visitor):
     page = await visitor.page("config/blueprint/dashboard")
     await page.get_by_text("TM LEDs: holiday looks").click()
-    holidays = page.locator("ha-settings-row", has_text="Each comes back every year")
-    await holidays.get_by_role("button", name="Add").click()
+    await page.locator("ha-selector-object").get_by_role("button", name="Add").click()
     dialog = page.locator("dialog-form")
     await expect(dialog.get_by_text("First evening")).to_be_visible()
     await expect(dialog.get_by_text("Aurora")).to_have_count(0)
-    await dialog.locator("ha-selector-state ha-picker-field").click()
+    await dialog.get_by_role("button", name="Saved looks or playlists").click()
     for name in ("Candy Stripes", "December"):
         await expect(page.locator("ha-picker-combo-box").get_by_text(name)).to_be_visible()

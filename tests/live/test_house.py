@@ -232,7 +232,7 @@ async def test_one_button_makes_a_light_whose_effects_know_the_photo(client, vis
     )
     await card.button("Look").click()
     await card.button("Settings").click()
-    await card.field("Direction").select_option(label="To the right")
+    await card.root.get_by_role("combobox", name="Direction").select_option(label="To the right")
     await looks(card, {(12, 10): RED, (12, 95): RED, (78, 95): BLUE, (90, 50): BLUE})
     await card.field("Reverse").check()
     await looks(card, {(12, 10): BLUE, (12, 95): BLUE, (78, 95): RED, (90, 50): RED})

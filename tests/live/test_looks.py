@@ -215,7 +215,7 @@ async def test_firmware_without_play_offers_its_effects_by_name(client, visitor,
     card = await visitor.card("light.shed_dot")
     await card.choose("Rainbow")
     await shed.rig["dot"].until(lambda state: state.lit)
-    await expect(card.button("Save as")).to_be_visible()
+    await expect(card.button("Rainbow")).to_have_attribute("aria-pressed", "true")
     await expect(card.button("Settings")).to_be_hidden()
     await expect(card.button("Carnival")).to_be_disabled()
     assert shed.link.sent("play") == []
