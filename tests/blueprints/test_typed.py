@@ -53,7 +53,9 @@ async def test_a_number_that_is_none_is_told_as_text_and_has_its_default(home):
 
 
 async def test_a_sunrise_of_no_minutes_is_there_at_the_wake_time(home):
-    await home.automate("sunrise", light=STAIRS, sunrise_minutes=0, brightness_pct="80")
+    # YAML makes this number of an unquoted 7:00.
+    typed = {"wake_time": 420, "sunrise_minutes": 0, "brightness_pct": "80"}
+    await home.automate("sunrise", light=STAIRS, **typed)
     await home.time_is("06:59:50")
     await home.stays_dark()
     await home.time_is("07:00")

@@ -31,7 +31,9 @@ def test_each_example_generates(esphome, chip, variant):
 
     assert f"USE_ESP32_VARIANT_{variant.upper()}" in result.generated("CMakeLists.txt")
     assert 'MDNS_STR("_tm-leds")' in code
-    copied = {path.name for path in result.folder.glob("data/build/*/src/**/tm_leds/*_line*.cpp")}
+    copied = {
+        path.name for path in result.folder.glob("data/build/*/src/**/tm_leds/wire_line*.cpp")
+    }
     assert copied == {"wire_line_uart.cpp" if chip == "tm512bce" else "wire_line_rmt.cpp"}
 
 

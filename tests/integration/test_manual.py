@@ -10,7 +10,6 @@ from homeassistant.core import Context
 from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers import script, selector, service
-from homeassistant.setup import async_setup_component
 
 from custom_components.tm_leds import CONFIG_SCHEMA
 from custom_components.tm_leds.control import travel
@@ -96,8 +95,7 @@ def test_the_manual_names_every_field(action):
     assert set(re.findall(r"`(\w+)`", " ".join(cells))) == FIELDS[action] - set(PICKERS)
 
 
-async def test_every_field_has_a_selector_and_texts_and_every_action_an_icon(hass):
-    assert await async_setup_component(hass, "tm_leds", {})
+async def test_every_field_has_a_selector_and_texts_and_every_action_an_icon(hass, entry):
     forms = (await service.async_get_all_descriptions(hass))["tm_leds"]
     icons = json.loads((INTEGRATION / "icons.json").read_text())["services"]
     assert forms.keys() == icons.keys() == TRANSLATIONS["services"].keys()

@@ -40,7 +40,7 @@ async def test_the_zones_are_named_in_turn_and_every_second_is_reversed(
 async def test_they_are_added_all_or_none(hass, link, linked):
     await add_zone(hass, linked, "Landing", 18, 2)
     for change, errors in [
-        ({}, {"base": "zone_overlap"}),
+        ({}, {"start": "zone_overlap"}),
         ({"last": 17, "zones": 8}, {"zones": "zones_too_many"}),
         ({"last": 5}, {"zones": "zones_too_short"}),
         ({"last": 17, "zones": 2.5}, {"zones": "zones_too_short"}),

@@ -270,13 +270,15 @@ async def test_the_devices_yaml_steps_it(hass, run_firmware):
     desk = er.async_get(hass).async_get_entity_id(
         "light", "tm_leds", f"{MAC}/light/0/{rig['desk'].name}"
     )
-    await save_colors(hass, desk)
-    await save_playlist(hass, ["Red", "Green", "Blue"], each=0)
+    for name, color in {"One": RED, "Two": GREEN, "Three": BLUE}.items():
+        await turn_on(hass, desk, color)
+        await save(hass, name, desk)
+    await save_playlist(hass, ["One", "Two", "Three"], each=0)
     await turn_on(hass, desk, effect="December")
     await rig.connect()
-    for back, name in [(False, "Green"), (True, "Red"), (True, "Blue")]:
+    for back, name, color in [(False, "Two", GREEN), (True, "One", RED), (True, "Three", BLUE)]:
         await rig.client.action("next_look", back=back)
-        await rig["desk"].shows(COLORS[name])
+        await rig["desk"].shows(color)
         await becomes(hass, desk, playing=name)
     await rig.disconnect()
 

@@ -196,10 +196,10 @@ async def test_a_zone_that_cannot_be_is_refused_in_the_form(hass, link, linked, 
     link.requests.clear()
     good = {"name": "New", "string": "0/Stairs", "start": 5, "count": 10}
     for change, errors in [
-        ({"start": 4}, {"base": "zone_overlap"}),
-        ({"count": 11}, {"base": "zone_overlap"}),
+        ({"start": 4}, {"start": "zone_overlap"}),
+        ({"count": 11}, {"start": "zone_overlap"}),
         ({"string": "0/Facade", "count": 8}, {"last": "zone_past_end"}),
-        ({"count": 1.5}, {"base": "zone_empty"}),
+        ({"count": 1.5}, {"start": "zone_empty"}),
         ({"name": " \t"}, {"name": "zone_name"}),
         ({"name": "x" * 101}, {"name": "zone_name"}),
     ]:

@@ -291,7 +291,8 @@ actions:
         data:
           notification_id: "{{ this.entity_id }}"
           title: "Check {{ this.attributes.friendly_name }}"
-          message: "{{ notes | join('\n\n') | regex_replace('([][<>*`])', '\\\\\\1') }}"
+          message: >-
+            {{ notes | join('\n\n') | regex_replace('([][<>*`])', '\\\\\\1') }}
   - condition: "{{ due }}"
   - variables:
       pending: >-

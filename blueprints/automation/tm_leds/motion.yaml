@@ -125,7 +125,7 @@ variables:
       {% set text = {'red': 'ff0000', 'green': '008000', 'blue': '0000ff', 'white': 'ffffff',
            'yellow': 'ffff00', 'orange': 'ffa500', 'purple': '800080', 'pink': 'ffc0cb'}.get(text, text) %}
       {% set rgb = text[-6:] | regex_findall('..') | map('int', 0, 16) | list
-           if text is match('#?[0-9a-f]{6}$') else text | regex_findall('[^][(), ]+') | map('int', -1) | list %}
+           if text is match('#?[0-9a-f]{6}$') else text | regex_findall("[^][(), ']+") | map('int', -1) | list %}
       {% set is_color = rgb | length == 3 and rgb | min >= 0 and rgb | max <= 255 %}
       {% set found.use = dict(found.use, **{name: rgb if is_color else usual}) %}
       {% if not is_color %}
@@ -207,7 +207,8 @@ actions:
         data:
           notification_id: "{{ this.entity_id }}"
           title: "Check {{ this.attributes.friendly_name }}"
-          message: "{{ read.mistakes | join('\n\n') | regex_replace('([][<>*`])', '\\\\\\1') }}"
+          message: >-
+            {{ read.mistakes | join('\n\n') | regex_replace('([][<>*`])', '\\\\\\1') }}
   - repeat:
       sequence:
         - if: "{{ is_state(light, 'off') }}"

@@ -78,8 +78,12 @@ blueprint:
 mode: restart
 
 trigger_variables:
-  wake_time: !input wake_time
-  sunrise_minutes: !input sunrise_minutes
+  typed_time: !input wake_time
+  # YAML makes 390 of an unquoted 6:30, and 23400 of 6:30:00.
+  wake_time: >-
+    {% set seconds = typed_time * (60 if typed_time < 1440 else 1) if typed_time is number else none %}
+    {{ typed_time if seconds is none else seconds | timestamp_custom('%H:%M:%S', false) }}
+  typed_minutes: !input sunrise_minutes
 
 variables:
   # Inputs in YAML get past the form's checks. Each has its default here, and a number its limits.
@@ -107,7 +111,7 @@ variables:
       {% set text = {'red': 'ff0000', 'green': '008000', 'blue': '0000ff', 'white': 'ffffff',
            'yellow': 'ffff00', 'orange': 'ffa500', 'purple': '800080', 'pink': 'ffc0cb'}.get(text, text) %}
       {% set rgb = text[-6:] | regex_findall('..') | map('int', 0, 16) | list
-           if text is match('#?[0-9a-f]{6}$') else text | regex_findall('[^][(), ]+') | map('int', -1) | list %}
+           if text is match('#?[0-9a-f]{6}$') else text | regex_findall("[^][(), ']+") | map('int', -1) | list %}
       {% set is_color = rgb | length == 3 and rgb | min >= 0 and rgb | max <= 255 %}
       {% set found.use = dict(found.use, **{name: rgb if is_color else usual}) %}
       {% if not is_color %}
@@ -145,7 +149,7 @@ triggers:
   - id: begin
     trigger: time
     at: >-
-      {% set minutes = sunrise_minutes | string | replace(',', '.') | float(30) | clamp(0.02, 1439) %}
+      {% set minutes = typed_minutes | string | replace(',', '.') | float(30) | clamp(0.02, 1439) %}
       {{ (as_datetime('2000-01-02 ' ~ wake_time) - timedelta(seconds=(60 * minutes) | round))
          .strftime('%H:%M:%S') }}
   - id: resume
@@ -184,7 +188,8 @@ actions:
         data:
           notification_id: "{{ this.entity_id }}"
           title: "Check {{ this.attributes.friendly_name }}"
-          message: "{{ read.mistakes | join('\n\n') | regex_replace('([][<>*`])', '\\\\\\1') }}"
+          message: >-
+            {{ read.mistakes | join('\n\n') | regex_replace('([][<>*`])', '\\\\\\1') }}
   - repeat:
       sequence:
         # A device that has lost power comes back dark or at the end of its fade, so a sunrise
