@@ -26,7 +26,7 @@ template <uint8_t BITS>
 [[gnu::always_inline]] inline void copy_run(const Run &run, int32_t skipped, int32_t count, const uint16_t *listed,
                                             const uint8_t *bytes, uint32_t first_byte_max, uint8_t *frame) {
   const uint8_t *const past = bytes + count * BYTES_PER_PIXEL;
-  const int32_t step = run.step;
+  const int32_t step = run.step;  // NOLINT(bugprone-signed-char-misuse): it is a number.
   if (step == Run::LISTED) {
     const uint16_t *offset = listed + run.first + skipped;
     do {

@@ -35,9 +35,11 @@ async def test_a_look_and_its_light_are_found_by_name(home, say):
     assert has(home.hass, EAVES, effect="Twinkle")
 
 
-async def test_next_look_steps_what_is_playing(home, say):
+async def test_next_look_steps_what_is_playing(home, say, caplog):
     assert await say("next look") == "No light is playing a playlist."
     assert await say("next look on the roofline") == "Roofline has not played a playlist yet."
+    # Only the action knows that, and Home Assistant logs its refusal.
+    caplog.clear()
     await say("set the roofline to december")
     assert await say("next look") == "Showing Rainbow."
     assert await say("previous look on the roofline") == "Showing Grandma\u2019s 90th."

@@ -9,6 +9,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from homeassistant.exceptions import ServiceValidationError
+from homeassistant.helpers.storage import Store
 
 from custom_components.tm_leds.client import Span
 from tests.harness import eventually
@@ -54,6 +55,8 @@ def process_size(pid):
 
 
 def object_counts():
+    # The mock of the disk keeps all that it was given.
+    Store._async_write_data.reset_mock()
     gc.collect()
     return Counter(type(item).__qualname__ for item in gc.get_objects())
 

@@ -170,7 +170,8 @@ def _value(rng, field):
 
 def test_the_parser_survives_mutated_requests(tmp_path):
     rounds = 1_000_000
-    accepted = int(compiled(tmp_path, ["request_fuzz.cpp"], ["edge_api_request.cpp"])(1, rounds))
+    program = compiled(tmp_path, ["request_fuzz.cpp"], ["edge_api_request.cpp", "engine_shape.cpp"])
+    accepted = int(program(1, rounds))
     assert rounds / 100 < accepted < rounds / 2
 
 
@@ -178,7 +179,7 @@ async def test_the_firmware_survives_any_order_of_good_and_bad_requests(boot):
     rig = await boot(SANITIZED, env={"ASAN_OPTIONS": "detect_leaks=0"})
     rng = random.Random(1)
     served = dict.fromkeys(FIELDS, 0)
-    for _ in range(8000):
+    for _ in range(10_000):
         verb = rng.choice([*FIELDS, "light", "light", "look", "look"])
         texts = _texts(rng, verb)
         if rng.random() < 0.01:

@@ -202,7 +202,7 @@ def _along_layout(config: Config) -> list[Chip | None]:
     pixels: list[Chip | None] = []
     for typed in config.get(CONF_LAYOUT) or [f"0-{chip_count(config) - 1}"]:
         for entry in _read(typed):
-            colors = entry.get(CONF_CHANNEL_COLORS, config[CONF_CHANNEL_COLORS])
+            colors = entry.get(CONF_CHANNEL_COLORS) or config[CONF_CHANNEL_COLORS]
             pixels += [None] * entry.get(CONF_GAP, 0)
             pixels += (Chip(number, colors) for number in entry.get(CONF_CHIPS, ()))
     return pixels
@@ -218,7 +218,7 @@ def pixels_of(config: Config) -> list[Chip | None]:
     along = _along_layout(config)
     if (matrix := config.get(CONF_MATRIX)) is None:
         return along
-    width = matrix[CONF_WIDTH]
+    width: int = matrix[CONF_WIDTH]
     height = len(along) // width
     by_rows = matrix[CONF_LINES] == "rows"
     length = width if by_rows else height
