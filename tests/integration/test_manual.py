@@ -28,6 +28,7 @@ from .support import (
     OTHER_MAC,
     STAIRS,
     TRANSLATIONS,
+    becomes,
     has,
     set_up,
     start_flow,
@@ -84,7 +85,7 @@ async def test_the_action_examples_run(hass, rig, run_firmware, make_link):
     await hass.async_block_till_done()
     assert set(called) == {*FIELDS, "turn_on"}
     assert all(has(hass, f"light.garden_{name}", "on") for name in ("eaves", "stairs"))
-    assert has(hass, "light.garden_eaves", effect="December", playing="Twinkle")
+    await becomes(hass, "light.garden_eaves", effect="December", playing="Twinkle")
     assert {"Christmas", "Bands", "Flag", "Both"} <= set(hass.data[LIBRARY].names)
 
 

@@ -205,10 +205,10 @@ async def test_a_reflash_and_new_zones_keep_it(hass, rig, entry):
     await save_playlist(hass, ["Green", "Bands"], each=0)
     await turn_on(hass, EAVES, effect="December")
     await add_zone(hass, entry, "End", 8, 4, "0/Eaves")
-    # Its effects have other numbers, and Eaves has 13 pixels.
+    # Its effects have other numbers, and Eaves has 12 pixels.
     await reboot(hass, rig, EAVES, config("rules"))
     await call(hass, "next_look", EAVES)
-    await rig["eaves"].shows((([GREEN] * 3 + [BLUE] * 3) * 3)[:13])
+    await rig["eaves"].shows(([GREEN] * 3 + [BLUE] * 3) * 2)
     assert all(has(hass, x, effect="December", playing="Bands") for x in (EAVES, "light.end"))
 
 

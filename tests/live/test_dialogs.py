@@ -154,23 +154,23 @@ async def test_bad_option_is_refused_with_its_name(visitor):
 
 
 async def test_colours_are_picked_in_an_actions_form(client, visitor, wires):
-    page = await visitor.page("config/tools/action")
-    form = page.locator("ha-service-control")
     for name, action, picks, more in [
         ("Show gradient", "gradient", ["Color 1", "Color 2"], {}),
         ("Set pixels", "set_pixels", ["Color 1"], {}),
         ("Play effect", "play", ["Color 1"], {"effect": "Pattern"}),
     ]:
+        page = await visitor.page("config/tools/action")
+        form = page.locator("ha-service-control")
         await page.locator("ha-service-picker").click()
         await page.locator("ha-picker-combo-box").get_by_role("textbox").fill(f"tm_leds.{action}")
         await page.locator("ha-picker-combo-box").get_by_text(name, exact=True).first.click()
-        await expect(form).to_contain_text(f"tm_leds.{action}")
+        await expect(page.locator("ha-picker-combo-box")).to_be_hidden()
         for pick in picks:
             row = form.locator("ha-settings-row", has_text=pick).first
             await row.locator("ha-checkbox").click()
             await row.locator("input[type=color]").fill("#00ff00")
 
-        async def filled_in(picks=picks):
+        async def filled_in(form=form, picks=picks):
             data = await form.evaluate("control => control.value.data") or {}
             return list(data.values()).count([0, 255, 0]) == len(picks) and data
 
@@ -180,6 +180,7 @@ async def test_colours_are_picked_in_an_actions_form(client, visitor, wires):
         await wires["stairs"].shows((0, 0, 0))
         await client.call(f"tm_leds.{action}", "light.house_stairs", **data, **more)
         await wires["stairs"].until(lambda state: state.pixels[0] == (0, 255, 0))
+        await page.close()
 
 
 async def test_a_new_holiday_offers_the_saved_looks_and_has_none_chosen(visitor):

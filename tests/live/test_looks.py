@@ -63,13 +63,11 @@ async def test_search_forgives_and_an_open_list_follows_the_looks(client, visito
         await expect(card.root.locator(".choice:visible")).to_have_text([re.compile(name)])
 
     await client.call("light.turn_on", STAIRS, rgb_color=BLUE, transition=0)
+    sample = card.button(name).locator(".dots")
+    await expect(sample).to_have_css("background-image", re.compile(r"rgb\(0, 255, 0\)"))
     await client.call("tm_leds.save_look", STAIRS, name=name)
+    await expect(sample).to_have_css("background-image", re.compile(r"rgb\(0, 0, 255\)"))
 
-    async def is_blue():
-        screen = await photograph(card.button(name).locator(".sample"))
-        return screen[..., 2].mean() > 2 * screen[..., 1].mean()
-
-    await eventually(is_blue)
     await card.button(f"Rename or delete {name}").click()
     await card.field("Name of the look").fill("Fire")
     await card.button("Rename").click()

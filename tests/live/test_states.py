@@ -97,15 +97,9 @@ async def test_card_appears_on_a_page_that_was_opened_during_the_start(visitor):
     await expect(card.picture).to_be_visible()
     page, has_started = card.page, asyncio.Event()
 
-    async def without_our_script(route):
-        html = await (await route.fetch()).text()
-        html = re.sub(r"/tm_leds/\w+/main\.js", "data:text/javascript,", html)
-        await route.fulfill(body=html, content_type="text/html")
-
     async def once_started(route):
-        await (route.continue_() if has_started.is_set() else route.fulfill(status=204))
+        await (route.continue_() if has_started.is_set() else route.fulfill(status=404))
 
-    await page.route(page.url, without_our_script)
     await page.route("**/tm_leds/**", once_started)
     await page.reload()
     await expect(page.locator("hui-error-card")).to_be_visible()
