@@ -25,6 +25,7 @@ ROOT = Path(__file__).resolve().parent.parent
 COMPONENTS = ROOT / "esphome_components"
 ESPHOME = ROOT / ".build/esphome/bin/esphome"
 CACHE = ROOT / ".build/firmware"
+_HELPERS = ROOT / "tools/components"
 _SHARED_ENGINE = ROOT / "script/shared-engine"
 
 _READY = "firmware is ready"
@@ -63,9 +64,8 @@ def build(yaml: str, *, components: Path | None = COMPONENTS) -> Path:
     `yaml` is merged over a base that has `esphome:` (named tm-leds), `host:`, `logger:`, `api:`
     and the external components in `components`; with None, `yaml` names its own source.
 
-    ESPHome writes the MAC address, the features in use and the number of each kind of entity into
-    a header that every source includes. Configurations that agree in those share ccache's objects
-    and build several times faster.
+    ESPHome writes the MAC address and the features in use into a header that every source includes.
+    Configurations that agree in those share ccache's objects, and build several times faster.
     """
     base = _base_for(components)
     folder = _folder_for(base + yaml)
@@ -93,7 +93,8 @@ def generate(yaml: str) -> Path:
 
 
 def _base_for(components: Path | None) -> str:
-    return _BASE + (f'external_components:\n  - source: "{components}"\n' if components else "")
+    sources = f'external_components: [source: "{components}", source: "{_HELPERS}"]\n'
+    return _BASE + (f"{sources}spare_room:\n" if components else "")
 
 
 def _folder_for(yaml: str) -> Path:
