@@ -62,16 +62,14 @@ def refusal(key: str, **placeholders: object) -> ServiceValidationError:
 def translate(error: client.TmLedsError, name: str) -> HomeAssistantError:
     """Return one of the client's errors as a translated one, about the light or device `name`."""
     translation: HomeAssistantError
-    if isinstance(error, client.RefusedError) and error.limits:
-        low, high = error.limits
-        translation = refusal("out_of_range", name=name, field=error.field, min=low, max=high)
-    elif isinstance(error, client.RefusedError) and (error.code, error.field) == (
-        "memory",
-        "steps",
-    ):
+    refused = error if isinstance(error, client.RefusedError) else None
+    if refused and refused.limits:
+        low, high = refused.limits
+        translation = refusal("out_of_range", name=name, field=refused.field, min=low, max=high)
+    elif refused and (refused.code, refused.field) == ("memory", "steps"):
         translation = refusal("no_memory_for_playlist", name=name)
-    elif isinstance(error, client.RefusedError) and error.code in _REFUSALS:
-        translation = refusal(_REFUSALS[error.code], name=name)
+    elif refused and refused.code in _REFUSALS:
+        translation = refusal(_REFUSALS[refused.code], name=name)
     else:
         translation = HomeAssistantError(
             translation_domain=DOMAIN,

@@ -214,3 +214,15 @@ async def test_identify_steps_through_dmx_channels_and_names_each(hass, rig, ent
     await eventually(lambda: "dmx_channel" not in hass.states.get(FACADE).attributes)
     assert {slot for s in rig["facade"].since(began_ns) for slot in lit_slots(s)} == {3, 4, 5}
     assert {attributes.get("dmx_channel") for attributes in named} == {3, 4, 5, None}
+
+
+async def test_a_forms_pickers_stand_for_colors(hass, rig, entry):
+    await call(hass, "set_pixels", STAIRS, color_3=BLUE, color_1=RED, start=15, count=5)
+    await rig["stairs"].shows([BLACK] * 15 + [RED, BLUE, RED, BLUE, RED])
+    for action, data, reason in [
+        ("play", {"effect": "Chase", "color_1": RED, "colors": [RED]}, "give either"),
+        ("gradient", {"color_1": RED}, "give 2 to 64 colours"),
+        ("set_pixels", {}, "required"),
+    ]:
+        with pytest.raises(probatio.Invalid, match=reason):
+            await call(hass, action, STAIRS, **data)

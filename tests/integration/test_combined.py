@@ -244,3 +244,8 @@ async def test_what_is_for_one_string_says_so(hass, line):
     message = await refused("past_end", call(hass, "set_pixels", LINE, start=36, colors=[RED]))
     assert "Line is 35" in message
     await refused("nothing_playing", call(hass, "play", LINE, speed=3))
+
+
+async def test_an_error_names_the_device_of_a_string_that_has_a_namesake(hass, pair):
+    message = await refused("nothing_playing", call(hass, "play", RIGHT, speed=10))
+    assert f"tm1934 on {pair.entries[1].title}" in message

@@ -5,6 +5,7 @@ from ipaddress import ip_address
 import pytest
 import pytest_socket
 from homeassistant import loader
+from homeassistant.components.lovelace.const import LOVELACE_DATA
 from homeassistant.config_entries import ConfigEntryState
 from homeassistant.helpers.service_info.dhcp import DhcpServiceInfo
 from pytest_homeassistant_custom_component.common import MockConfigEntry
@@ -244,3 +245,10 @@ async def test_reconfiguring_keeps_the_key_and_refuses_another_device(hass, rig,
     assert (entry.data["port"], entry.data["encryption_key"]) == (new.port, KEY)
     await turn_on(hass, STAIRS)
     assert new.sent("light")
+
+
+async def test_the_cards_resource_goes_with_the_last_device(hass, entry):
+    resources = hass.data[LOVELACE_DATA].resources
+    assert len(resources.async_items()) == 1
+    await hass.config_entries.async_remove(entry.entry_id)
+    assert resources.async_items() == []

@@ -86,7 +86,7 @@ async def test_the_action_examples_run(hass, rig, run_firmware, make_link):
     assert set(called) == {*FIELDS, "turn_on"}
     assert all(has(hass, f"light.garden_{name}", "on") for name in ("eaves", "stairs"))
     await becomes(hass, "light.garden_eaves", effect="December", playing="Twinkle")
-    assert {"Christmas", "Bands", "Flag", "Both"} <= set(hass.data[LIBRARY].names)
+    assert {"Christmas", "December", "Bands", "Flag", "Both"} == set(hass.data[LIBRARY].names)
 
 
 @pytest.mark.parametrize("action", FIELDS)

@@ -17,9 +17,8 @@ type Painter = Callable[[Join, int, Mapping[str, Any]], Request]
 
 def with_count(data: dict[str, Any]) -> dict[str, Any]:
     """Return the data of `set_pixels` with its colours repeated over `count` pixels."""
-    return data | {
-        "colors": list(islice(cycle(data["colors"]), data.get("count", len(data["colors"]))))
-    }
+    colors = data["colors"]
+    return data | {"colors": list(islice(cycle(colors), data.get("count", len(colors))))}
 
 
 def set_pixels(place: Join, count: int, data: Mapping[str, Any]) -> Request:
