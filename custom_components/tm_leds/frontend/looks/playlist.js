@@ -27,7 +27,9 @@ export class PlaylistEditor {
     oninput: () => this.#render(),
   });
   #rows = h("ol.turns");
-  #adder = h("select", { onchange: () => this.#add() });
+  // Every key changes a list's choice, so a button does the adding.
+  #choice = h("select");
+  #adder = iconButton("plus", say("add_look"), () => this.#add());
   #transition = seconds();
   #shuffle = h("input", { type: "checkbox" });
   #hint = h("p.hint", { role: "status" });
@@ -40,7 +42,7 @@ export class PlaylistEditor {
     { onsubmit: (event) => this.#submit(event) },
     h("div.row", {}, field("field.wide", say("playlist_name"), this.#name)),
     this.#rows,
-    h("div.row", {}, field("field.wide", say("add_look"), this.#adder)),
+    h("div.row.naming", {}, field("field.wide", say("look_to_add"), this.#choice), this.#adder),
     h(
       "div.row.naming",
       {},
@@ -77,18 +79,13 @@ export class PlaylistEditor {
       [say("saved_looks"), catalogue.looks.map(({ name }) => ({ name }))],
       [say("effects"), catalogue.effects.map(({ name }) => ({ name }))],
     ];
-    fill(this.#adder, [null, ...groups], (group) =>
-      group
-        ? h("optgroup", { label: group[0] }, ...group[1].map(option))
-        : h("option", { value: "" }),
-    );
+    fill(this.#choice, groups, ([label, looks]) => h("optgroup", { label }, ...looks.map(option)));
     this.#showState();
   }
 
   #add() {
     const seconds = this.#items.at(-1)?.seconds ?? USUAL_SECONDS;
-    if (this.#adder.value) this.#items.push({ look: this.#adder.value, seconds });
-    this.#adder.value = "";
+    if (this.#choice.value) this.#items.push({ look: this.#choice.value, seconds });
     this.#render();
   }
 
@@ -101,7 +98,7 @@ export class PlaylistEditor {
   #takeOut(index) {
     this.#items.splice(index, 1);
     this.#render();
-    this.#adder.focus();
+    this.#choice.focus();
   }
 
   #row(item, index) {
