@@ -11,7 +11,7 @@ import { setLanguage } from "./words.js";
 const SHARED = ["connected", "entities", "formatEntityState", "language", "locale", "user"];
 
 export class Body {
-  element = h("ha-card");
+  element = h("ha-card", { onkeydown: keepTyping });
   #config;
   #requests = new Requests(() => this.#render());
   #header;
@@ -71,6 +71,11 @@ export class Body {
     this.#header.show(hass, subject, title, usable);
     this.element.style.setProperty("--light", usable ? accent(subject) : "");
   }
+}
+
+/** Home Assistant would take a letter that is typed into a list for one of its shortcuts. */
+function keepTyping(event) {
+  if (event.target.localName === "select" && event.key.length === 1) event.stopPropagation();
 }
 
 /** The colour of the switch and the brightness slider. White would vanish on a light card. */
