@@ -10,8 +10,6 @@ from ..looks.saved import ANY_STRING, Place, SavedLook
 from .batch import Batch
 from .snapshots import put
 
-_DARK_RANGE = (0, 0), (ANY_STRING, Look(on=False, share=0))
-
 
 class Recall:
     """The lights start together, and the brightest of their parts gets the brightness."""
@@ -82,12 +80,12 @@ class Recall:
         """Zones that were made again have other ids, and segments from WLED have none."""
         status, _ = target.connected()
         ranges = {
-            (part.start, part.pixels): (place.string, part.look)
+            (part.start, part.pixels): part.look
             for place, part in self.saved.parts.items()
             if place and place.string in (target.string_key, ANY_STRING) and part.start is not None
         }
         found: dict[int | None, Look] = {
-            zone: taken[1]
+            zone: taken
             for zone, span in status.spans.items()
             if target.zone_id in (None, zone)
             and (taken := ranges.pop((span.start, span.count), None))
@@ -97,8 +95,8 @@ class Recall:
             and not target.zone
             and any(x and x.string == ANY_STRING for x in self.saved.parts)
         ):
-            _, (_, rest) = max(ranges.items(), key=lambda each: each[0][1], default=_DARK_RANGE)
-            found[REST] = rest
+            longest = max(ranges, key=lambda each: each[1], default=None)
+            found[REST] = ranges[longest] if longest else Look(on=False, share=0)
         return found
 
     def _other(self, target: Target) -> Look:

@@ -1,6 +1,7 @@
 // A button that asks before it acts.
 
-import { setText } from "./dom.js";
+import { button, h, icon, setText } from "./dom.js";
+import { say } from "./words.js";
 
 // Longer than the gap in a double tap, or before a held key repeats.
 const DEAF_MS = 700;
@@ -40,5 +41,21 @@ export class Question {
     if (!this.#button.ariaDisabled) return;
     event.preventDefault();
     event.stopImmediatePropagation();
+  }
+}
+
+/** It calls `remove` once its question has been answered. */
+export class DeleteButton {
+  #question;
+
+  constructor(remove) {
+    const label = h("span");
+    const press = () => (this.#question.isAsked ? remove() : this.#question.ask());
+    this.element = button(".action.danger", press, icon("delete"), label);
+    this.#question = new Question(this.element, label, say("delete"), say("really_delete"));
+  }
+
+  drop() {
+    this.#question.drop();
   }
 }

@@ -1,8 +1,8 @@
 // Makes, changes and deletes a playlist.
 
 import { DOMAIN } from "../config.js";
-import { button, field, fill, h, icon, iconButton, setText } from "../dom.js";
-import { Question } from "../question.js";
+import { button, field, fill, h, iconButton, setText } from "../dom.js";
+import { DeleteButton } from "../question.js";
 import { say } from "../words.js";
 import { fold } from "./saver.js";
 
@@ -33,9 +33,7 @@ export class PlaylistEditor {
   #transition = seconds();
   #shuffle = h("input", { type: "checkbox" });
   #hint = h("p.hint", { role: "status" });
-  #deleteLabel = h("span");
-  #delete = button(".action.danger", () => this.#remove(), icon("delete"), this.#deleteLabel);
-  #question = new Question(this.#delete, this.#deleteLabel, say("delete"), say("really_delete"));
+  #delete = new DeleteButton(() => this.#remove());
   #save = h("button.action.primary", {}, say("save"));
   element = h(
     "form.panel",
@@ -53,7 +51,7 @@ export class PlaylistEditor {
     h(
       "div.row.end",
       {},
-      this.#delete,
+      this.#delete.element,
       button(".action", () => this.#close(), say("cancel")),
       this.#save,
     ),
@@ -68,7 +66,7 @@ export class PlaylistEditor {
     this.#savedAs = this.#name.value = name;
     this.#items = looks.map((look, index) => ({ look, seconds: each[index] }));
     [this.#transition.value, this.#shuffle.checked] = [transition, shuffle];
-    this.#question.drop();
+    this.#delete.drop();
     this.#render();
   }
 
@@ -124,7 +122,7 @@ export class PlaylistEditor {
     this.#hint.classList.toggle("warning", Boolean(other));
     this.#adder.disabled = this.#items.length >= most;
     this.#save.disabled = !this.#items.length || Boolean(other);
-    this.#delete.hidden = !this.#savedAs;
+    this.#delete.element.hidden = !this.#savedAs;
   }
 
   #submit(event) {
@@ -147,9 +145,7 @@ export class PlaylistEditor {
   }
 
   #remove() {
-    if (!this.#question.isAsked) this.#question.ask();
-    else
-      this.#request(() => this.#actions.call(DOMAIN, "delete_look", null, { name: this.#savedAs }));
+    this.#request(() => this.#actions.call(DOMAIN, "delete_look", null, { name: this.#savedAs }));
   }
 
   async #request(send) {

@@ -1,8 +1,8 @@
 // Renames or deletes a saved look.
 
 import { DOMAIN } from "../config.js";
-import { button, field, h, icon, setText } from "../dom.js";
-import { Question } from "../question.js";
+import { button, field, h, setText } from "../dom.js";
+import { DeleteButton } from "../question.js";
 import { say } from "../words.js";
 
 export class Renamer {
@@ -12,9 +12,7 @@ export class Renamer {
   #busy = false;
   #name = h("input", { type: "text", required: "", autocomplete: "off" });
   #hint = h("p.hint");
-  #deleteLabel = h("span");
-  #delete = button(".action.danger", () => this.#remove(), icon("delete"), this.#deleteLabel);
-  #question = new Question(this.#delete, this.#deleteLabel, say("delete"), say("really_delete"));
+  #delete = new DeleteButton(() => this.#remove());
   element = h(
     "form.panel",
     { onsubmit: (event) => this.#rename(event) },
@@ -23,7 +21,7 @@ export class Renamer {
     h(
       "div.row.end",
       {},
-      this.#delete,
+      this.#delete.element,
       button(".action", () => this.#close(), say("cancel")),
       h("button.action.primary", {}, say("rename")),
     ),
@@ -37,7 +35,7 @@ export class Renamer {
   edit(name) {
     this.#look = this.#name.value = name;
     setText(this.#hint, say("rename_hint", { name }));
-    this.#question.drop();
+    this.#delete.drop();
   }
 
   #rename(event) {
@@ -47,8 +45,7 @@ export class Renamer {
   }
 
   #remove() {
-    if (!this.#question.isAsked) this.#question.ask();
-    else this.#request(() => this.#actions.call(DOMAIN, "delete_look", null, { name: this.#look }));
+    this.#request(() => this.#actions.call(DOMAIN, "delete_look", null, { name: this.#look }));
   }
 
   async #request(send) {

@@ -1,7 +1,7 @@
 // The tool that makes, changes and removes zones.
 
-import { button, field, h, icon, setText } from "../dom.js";
-import { Question } from "../question.js";
+import { button, field, h, setText } from "../dom.js";
+import { DeleteButton } from "../question.js";
 import { say } from "../words.js";
 import { Marker } from "./marker.js";
 
@@ -28,9 +28,7 @@ export class ZoneEditor {
   #hint = h("p.hint", { role: "status" });
   #save = h("button.action.primary", {}, say("save"));
   #cancel = button(".action", () => this.cancel(), say("cancel"));
-  #deleteLabel = h("span");
-  #delete = button(".action.danger", () => this.#remove(), icon("delete"), this.#deleteLabel);
-  #question = new Question(this.#delete, this.#deleteLabel, say("delete"), say("really_delete"));
+  #delete = new DeleteButton(() => this.#request("delete", {}));
   #wasOn = false;
   /** Switching the light off ends the mark, until the selection next changes. */
   #marks = true;
@@ -52,7 +50,7 @@ export class ZoneEditor {
         field("field", say("first_pixel"), this.#first),
         field("field", say("last_pixel"), this.#last),
       ),
-      h("div.row.end", {}, this.#delete, this.#cancel, this.#save),
+      h("div.row.end", {}, this.#delete.element, this.#cancel, this.#save),
     );
   }
 
@@ -102,7 +100,7 @@ export class ZoneEditor {
   }
 
   #changed() {
-    this.#question.drop();
+    this.#delete.drop();
     this.#marks = true;
     this.#onChange();
   }
@@ -141,7 +139,7 @@ export class ZoneEditor {
     this.#save.disabled = !range || Boolean(obstacle);
     const isEmpty = ![this.#name, this.#first, this.#last].some(({ value }) => value);
     this.#cancel.hidden = isEmpty && this.editing === null;
-    this.#delete.hidden = this.editing === null;
+    this.#delete.element.hidden = this.editing === null;
     this.#picture.update({ selection: range });
     this.#marker.mark(this.#entityId, this.#marks ? range : null);
   }
@@ -153,11 +151,6 @@ export class ZoneEditor {
       name: this.#name.value,
       reversed: this.#reversed.checked,
     });
-  }
-
-  #remove() {
-    if (this.#question.isAsked) this.#request("delete", {});
-    else this.#question.ask();
   }
 
   async #request(verb, fields) {
