@@ -39,8 +39,8 @@ INTRODUCTION = f"""\
 Every effect takes 1 to 16 colours, or a palette. Without them it uses colours of its own where
 the table says so, and otherwise the light's colour.
 
-The table lists the [settings](actions.md#play) that each effect uses. All of them also take
-`mirror` and `direction`, but scattered specks, such as Twinkle's, stay scattered in any direction.
+The table lists the [settings](actions.md#play) that each effect uses, beside `speed`, `mirror` and
+`direction`. Scattered specks, such as Twinkle's, stay scattered in any direction.
 
 Effects that would not fit a short light shrink to it. Comet with a `spacing` of the light's length
 or more shows one comet at a time. Comet, Crossing, Marquee and Stack keep a gap of at least one
@@ -61,16 +61,6 @@ with the directions `right`, `down`, `outward` and `around` from the left.
 
 | Effect | On a string | On a matrix | Settings and defaults |
 | --- | --- | --- | --- |
-"""
-
-ADDING = """
-## Adding one
-
-An effect is a function in one of `esphome_components/tm_leds/engine_effects_*.cpp`, named in
-`engine_effects_painters.h`, and a row in `engine_effects.cpp`. A palette is a row in
-`engine_palettes.cpp`. Add the name to the integration's `services.yaml`, and run `script/gallery`
-to draw this page again. `tests/native/test_effects.py` holds every row to the same rules, and
-`script/bench c3` searches its settings for the dearest, which may take 150 instructions a pixel.
 """
 
 
@@ -174,17 +164,17 @@ def palette_picture(colors: list[int]) -> Image.Image:
     return as_seen(np.array([[list(color.to_bytes(3)) for color in colors]], np.uint8), (32, 20))
 
 
-def saved(picture: Image.Image, name: str) -> str:
-    """Returns the Markdown that shows it."""
+def saved(picture: Image.Image, name: str, alt: str) -> str:
+    """Returns the Markdown that shows it, in a row that has its name already."""
     file = name.lower().replace(" ", "-") + ".png"
     picture.quantize(256, dither=Image.Dither.NONE).save(PICTURES / file, optimize=True)
-    return f"![{name}]({PICTURES.name}/{file})"
+    return f"![{alt}]({PICTURES.name}/{file})"
 
 
 def effect_line(effect: Row, picture: str, matrix: str) -> str:
     name = effect["name"]
-    settings = ["`speed` 50"] if effect["moves"] else []
-    settings += [f"`{key}` {effect[key]}" for key in ("size", "spacing") if effect[key] is not None]
+    settings = [f"`{key}` {effect[key]}" for key in ("size", "spacing") if effect[key] is not None]
+    settings += [] if effect["moves"] else ["no `speed`"]
     settings += ["`reverse`"] if effect["has_direction"] else []
     settings += ["own colours"] if effect["colors"] else []
     mark = " ⚡" if effect["flashes"] else ""
@@ -194,8 +184,8 @@ def effect_line(effect: Row, picture: str, matrix: str) -> str:
 
 
 def palette_line(name: str, colors: list[int]) -> str:
-    picture = saved(palette_picture(colors), f"Palette {name}")
-    return f"| **{name}** | {picture} | {' '.join(f'`{color:06X}`' for color in colors)} |\n"
+    picture = saved(palette_picture(colors), f"Palette {name}", "Swatch")
+    return f"| **{name}** | {picture}<br>{' '.join(f'`{color:06X}`' for color in colors)} |\n"
 
 
 def main() -> None:
@@ -214,11 +204,12 @@ def main() -> None:
             picture = effect_picture(program, index, effect, palettes)
             matrix = matrix_picture(program, index, effect, palettes[SAMPLE_PALETTE])
             name = effect["name"]
-            page += effect_line(effect, saved(picture, name), saved(matrix, f"{name} matrix"))
+            pictures = saved(picture, name, "Strings"), saved(matrix, f"{name} matrix", "Matrix")
+            page += effect_line(effect, *pictures)
     page += "\n## Palettes\n\nThe swatches show the colours after gamma.\n\n"
-    page += "| Palette | Swatch | Colours |\n| --- | --- | --- |\n"
+    page += "| Palette | Colours |\n| --- | --- |\n"
     page += "".join(palette_line(name, colors) for name, colors in palettes.items())
-    PAGE.write_text(page + ADDING)
+    PAGE.write_text(page)
 
 
 if __name__ == "__main__":

@@ -8,14 +8,19 @@ namespace {
 
 enum Flag : uint8_t {
   ON = 1,
-  /// Otherwise the effect is the one that would resume.
+  /// The effect runs, as it may in the dark. Otherwise it is the one that would resume.
   RUNS = 2,
+  /// The effect or the picture runs along the string, and not within the zone.
   SPANS_STRING = 4,
+  /// Other devices share the start, so the effect moves when the shared clock is corrected.
   KEEPS_STEP = 8,
+  /// Only reported: the part may lack its picture, since the device has started or its zones have changed.
   WANTS_PICTURE = 16,
+  /// The saved look has several parts, so the share counts. A part with a share of 0 stays dark.
   HAS_SHARE = 32,
+  /// The light begins its share of the line at its last pixel.
   BACKWARDS = 64,
-  /// Its step follows the head.
+  /// The part plays the playlist with the saved look's id. Its step follows the head.
   IN_PLAYLIST = 128,
 };
 
