@@ -149,7 +149,7 @@ play:
             [Rainbow, Color Wipe, Scan, Twinkle, Random Twinkle, Fireworks, Flicker, Pulse, Pattern,
             Blend, Spotlights, Chase, Marquee, Comet, Wave, Flow, Crossing, Bounce, Stack, Ripple,
             Alternate, Fade, Dissolve, Curtain, Heartbeat, Fairy Lights, Sparkle, Confetti, Candle,
-            Fire, Aurora, Ocean, Rain, Snow, Lightning, Fill, Sunrise]
+            Fire, Aurora, Ocean, Rain, Snow, Lightning, Fill, Sunrise, Blink]
     palette:
       example: Candy Cane
       selector:

@@ -201,6 +201,11 @@ constexpr BuiltInEffect EFFECTS[] = {
      .colors = COLORS<0xFF1000, 0xFF6000, 0xFFA020, 0xFFC870, 0xFFE8C0>,
      .has_direction = false,
      .form = Form::FROM_MIDDLE},
+    {.name = "Blink",
+     .paint = blink,
+     .about = "The whole light goes on and off, a colour to each blink",
+     .has_direction = false,
+     .flashes = true},
 };
 
 }  // namespace

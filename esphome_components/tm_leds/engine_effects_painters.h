@@ -20,7 +20,7 @@ Painter pattern, blend, spotlights, fill, sunrise;
 // engine_effects_moving.cpp
 Painter rainbow, color_wipe, chase, marquee, comet, wave, flow, crossing;
 // engine_effects_turns.cpp
-Painter scan, pulse, heartbeat, fade, alternate, dissolve, curtain, stack;
+Painter scan, pulse, blink, heartbeat, fade, alternate, dissolve, curtain, stack;
 // engine_effects_sparks.cpp
 Painter twinkle, random_twinkle, flicker, fairy_lights, sparkle, confetti;
 // engine_effects_things.cpp

@@ -33,6 +33,15 @@ void pulse(const Stroke &stroke, std::span<Rgb> pixels) {
   fill_scaled(pixels, stroke.colors[breath.number], arch(breath.phase));
 }
 
+// Its edges take a moment, so that they are soft when it is slow. It begins with the first edge behind it.
+void blink(const Stroke &stroke, std::span<Rgb> pixels) {
+  constexpr int32_t LIT_MS = 500, EDGE_MS = 16;
+  const Turn turn(stroke.time_ms + EDGE_MS, 2 * LIT_MS, stroke.colors.size());
+  const int32_t age_ms = turn.age_ms;
+  fill_scaled(pixels, stroke.colors[turn.number],
+              to_share(at_most(age_ms, LIT_MS - age_ms) * (int32_t{WHOLE} / EDGE_MS)));
+}
+
 // The colour changes in the rest between two double beats.
 void heartbeat(const Stroke &stroke, std::span<Rgb> pixels) {
   constexpr uint32_t REST = 96, FIRST_MS = 340, SECOND_MS = 560;

@@ -31,6 +31,7 @@ from .support import (
     reload,
     restore,
     save,
+    save_playlist,
     set_up,
     snapshot,
     turn_off,
@@ -214,6 +215,33 @@ async def test_a_saved_look_is_an_effect_of_every_light(hass, rig, zones, name):
     assert name not in listed(hass)
     await rig["stairs"].shows(STRIPES)
     await refused("unknown_look", delete(hass, name))
+
+
+async def test_a_look_keeps_its_name_when_an_update_brings_an_effect_of_that_name(
+    hass, rig, zones, hass_ws_client
+):
+    await stripes(hass)
+    await save(hass, "Stripes")
+    await hass.data[LIBRARY].async_rename("Stripes", "blink", Context())
+    await save_playlist(hass, ["Blink", "Rainbow"], "Both", each=0)
+    assert [name.lower() for name in listed(hass, FACADE)].count("blink") == 1
+    for choose in (
+        lambda: turn_on(hass, FACADE, effect="Blink"),
+        lambda: call(hass, "play", FACADE, effect="Blink", size=2),
+        lambda: turn_on(hass, FACADE, effect="Both"),
+    ):
+        await turn_on(hass, FACADE, GREEN, effect="off")
+        await rig["facade"].shows(GREEN)
+        await choose()
+        await rig["facade"].shows(STRIPES[:12])
+
+    client = await hass_ws_client()
+    await client.send_json_auto_id({"type": "tm_leds/look/list", "entity_ids": [FACADE]})
+    offered = (await client.receive_json())["result"]
+    assert [look["name"] for look in offered["looks"]] == ["blink"]
+    assert "Blink" not in [effect["name"] for effect in offered["effects"]]
+    await turn_on(hass, FACADE, effect="Blink (custom)")
+    assert has(hass, FACADE, effect="Blink")
 
 
 async def test_a_look_keeps_the_colour_that_its_light_had(hass, rig, entry):

@@ -282,6 +282,11 @@ def test_a_lone_comet_travels_the_whole_length(draw):
     assert tied(frames).argmax(axis=1).tolist() == list(range(300))
 
 
+def test_blink_begins_lit_and_is_dark_between_its_colours(draw):
+    frames = draw(2, RED, BLUE, step_ms=250, frames=9)["Blink"]
+    assert numbers(frames[:, 0]) == [RED, RED, 0, 0, BLUE, BLUE, 0, 0, RED]
+
+
 def test_flicker_keeps_every_pixel_lit(draw):
     assert draw(30, WHITE)["Flicker"].min() >= 192
 

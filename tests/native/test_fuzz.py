@@ -73,7 +73,7 @@ EDGES = [0, 1, 22, 23, 255, 256, 4096, 65535, 65536, 2**31, 2**32 - 1, 2**32, "-
 
 def _look(rng, *, is_step=False):
     """Return a look that is often one, with an effect or a picture."""
-    effect = rng.choice([0, rng.randint(1, 37)])
+    effect = rng.choice([0, rng.randint(1, 38)])
     picture = 0 if effect or is_step else rng.randint(0, 2)
     flags = rng.getrandbits(8) | (ON | IN_PLAYLIST) * is_step
     numbers = rng.getrandbits(16), rng.randbytes(3), 0, effect, picture, rng.randint(0, 2)

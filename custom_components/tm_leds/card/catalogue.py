@@ -14,13 +14,14 @@ from homeassistant.helpers import config_validation as cv
 from ..client import Color, Look, pictures, requests
 from ..const import DOMAIN
 from ..control.combined.combined import async_lights_of
-from ..control.effects import effects_of, shared_effect_list
+from ..control.effects import effects_of, find_effect, shared_effect_list
 from ..control.save import free_name
 from ..device.target import Target
 from ..looks.library import LIBRARY
 from ..looks.playlist import Playlist
 from ..looks.saved import SavedLook
 from ..looks.travel.file import write_entry
+from ..names import fold
 
 # The card's list has room for this many dots of a saved look.
 SAMPLE_PIXELS = 30
@@ -56,10 +57,10 @@ def _catalogue(hass: HomeAssistant, targets: list[Target]) -> Entry:
     """Return what all of these lights offer."""
     first, library = targets[0], hass.data[LIBRARY]
     shared = set(shared_effect_list(targets))
-    effects = [x for x in effects_of(first.string, in_zone=bool(first.zone)) if x in shared]
-    looks = [
-        library.called(name) for name in library.names if name in shared and name not in effects
-    ]
+    own = effects_of(first.string, in_zone=bool(first.zone))
+    effects = [name for name in own if name in shared and find_effect(first, name)]
+    others = set(map(fold, shared.difference(effects)))
+    looks = [library.called(name) for name in library.names if fold(name) in others]
     palettes = first.hub.session.palettes if first.hub.session else {}
     return {
         "most_steps": requests.MOST_STEPS,

@@ -117,7 +117,7 @@ class Commands:
             )
         elif isinstance(playlist := target.hub.hass.data[LIBRARY].find(typed), Playlist):
             self._add_playlist(target, command.for_member(target), playlist)
-        elif effect := custom_effect(target, typed):
+        elif effect := effects.custom_effect(target, typed):
             if last := last_custom(self._lights[command] if target.member else [target], effect):
                 self.add_look(target, command, last)
             else:
@@ -182,10 +182,3 @@ def last_custom(lights: Sequence[Target], effect: str) -> Look | None:
     """Return the last settings with no name that a light, or the first of some, gave an effect."""
     looks = (light.last.custom.get((light.zone_id or REST, effect)) for light in lights)
     return next(filter(None, looks), None)
-
-
-def custom_effect(target: Target, typed: str) -> str | None:
-    """Return the built-in effect of a name such as `Chase (custom)`."""
-    folded = fold(typed)
-    effect = effects.find_effect(target, folded.removesuffix(effects.CUSTOM))
-    return effect if folded.endswith(effects.CUSTOM) and effect in target.built_in else None

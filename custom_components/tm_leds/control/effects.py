@@ -54,7 +54,23 @@ def shared_effect_list(targets: Sequence[Target]) -> list[str]:
 
 
 def find_effect(target: Target, typed: str) -> str | None:
-    """Return the effect that a name stands for, in any case, if the string has it."""
+    """Return the effect that a name stands for, if any.
+
+    A built-in one may come with an update, and must not take its name from a user's look.
+    """
+    effect = _listed_effect(target, typed)
+    is_taken = effect in target.built_in and target.hub.hass.data[LIBRARY].called(typed)
+    return None if is_taken else effect
+
+
+def custom_effect(target: Target, typed: str) -> str | None:
+    """Return the built-in effect of a name such as `Chase (custom)`."""
+    folded = fold(typed)
+    effect = _listed_effect(target, folded.removesuffix(CUSTOM))
+    return effect if folded.endswith(CUSTOM) and effect in target.built_in else None
+
+
+def _listed_effect(target: Target, typed: str) -> str | None:
     effects = target.string.effects
     if typed in effects:
         return typed

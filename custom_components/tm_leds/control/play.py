@@ -22,7 +22,7 @@ from ..names import fold
 from . import effects, settings, snapshots
 from .batch import Batch
 from .combined.combined import async_get_combined
-from .commands import Command, Commands, custom_effect, last_custom
+from .commands import Command, Commands, last_custom
 from .recall import Recall
 
 # It takes the settings that each light's device describes too.
@@ -136,7 +136,7 @@ class _Play:
             look = replace(look, along_string=not target.zone, epoch=0).started_at(self._now_ms)
             length_ms = self._command.transition_ms or 0
             self._batch.add(target, snapshots.put(target, target.zone_id, look, length_ms))
-        elif name := custom_effect(target, typed):
+        elif name := effects.custom_effect(target, typed):
             self._add_request(target, name, tuning)
         else:
             # It may be no effect at all, which is the more useful thing to hear.
@@ -155,7 +155,7 @@ class _Play:
             recall.check(target, part, look)
             return look
         lights = self._targets if target.member else [target]
-        if last := last_custom(lights, custom_effect(target, typed) or ""):
+        if last := last_custom(lights, effects.custom_effect(target, typed) or ""):
             level, color = LEVEL_STEP * (command.brightness or 0), command.color or light.color
             return replace(last, level=level, color=color, kelvin=light.kelvin, join=None)
         return None

@@ -15,7 +15,7 @@ from ..device.target import Target
 from ..looks.library import LIBRARY
 from . import effects, settings, snapshots
 from .batch import Batch
-from .commands import Command, Commands, custom_effect
+from .commands import Command, Commands
 from .put_back import put_back
 from .snapshots import ATTR_SNAPSHOT, Snapshot
 
@@ -171,7 +171,7 @@ def add_command(commands: Commands, entry: SceneEntry, transition_ms: int | None
     if entry.command is None:
         command = command._replace(transition_ms=transition_ms)
     typed, look = command.effect or "", None
-    if (name := custom_effect(target, typed)) and (given := entry.tuning):
+    if (name := effects.custom_effect(target, typed)) and (given := entry.tuning):
         colors, values = settings.check(target, given)
         look = Look(effect=name, colors=colors, settings=values)
     elif stored.ATTR_JOIN in details:
@@ -188,7 +188,7 @@ def add_command(commands: Commands, entry: SceneEntry, transition_ms: int | None
 
 def _named_look(target: Target, typed: str) -> Look | None:
     """Return the built-in effect, with its settings, that a name stands for."""
-    if (name := effects.find_effect(target, typed) or custom_effect(target, typed)) is not None:
+    if name := effects.find_effect(target, typed) or effects.custom_effect(target, typed):
         return Look(effect=name) if name in target.built_in else None
     saved = target.hub.hass.data[LIBRARY].get(typed)
     if saved and not saved.has_several_parts and saved.lead.effect in target.built_in:

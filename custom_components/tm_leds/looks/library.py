@@ -134,7 +134,7 @@ class Library:
         return next(fitting, None)
 
     def names_beside(self, effects: tuple[str, ...]) -> list[str]:
-        """Return the names that a string with these effects lists. An effect's wins."""
+        """Return the names that a string lists behind these effects, with none twice."""
         if effects not in self._listed:
             taken = set(map(fold, effects))
             listed = sorted(self._looks.keys() - taken)

@@ -11,7 +11,8 @@ from ...const import LOGGER
 from ...looks.stored import read_parts, write_parts
 from .. import scene_entries, snapshots
 from ..batch import Batch
-from ..commands import Command, Commands, custom_effect
+from ..commands import Command, Commands
+from ..effects import custom_effect
 from ..put_back import put_back
 from ..scene_entries import SceneEntry
 from ..snapshots import ATTR_SNAPSHOT, Snapshot
