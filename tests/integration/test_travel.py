@@ -183,6 +183,26 @@ async def test_wleds_presets_keep_their_colours_segments_and_settings(hass, rig,
     )
 
 
+@pytest.mark.parametrize(
+    ("written", "color"),
+    [
+        ({"seg": {"col": [[255, 0, 0, 16]]}}, (255, 16, 16)),
+        ({"seg": {"col": [["255", "0", 64.0]]}}, (255, 0, 64)),
+        ({"seg": {"col": [{"r": 255, "b": 9}, None, []]}}, (255, 0, 9)),
+        ({"seg": {"col": ["FF000010", 0]}}, (255, 16, 16)),
+        ({"seg": {"col": [2700]}}, (255, 167, 87)),
+        ({"seg": {"col": ["r", "r"]}}, (255, 160, 0)),
+        ({"win": "CL=16711681"}, (255, 0, 1)),
+        ({"win": "CL=h10FF0000"}, (255, 16, 16)),
+        ({"win": "CL=#FF"}, BLUE),
+        ({"win": "K=2700"}, (255, 167, 87)),
+    ],
+)
+def test_each_way_in_which_wled_writes_a_colour_is_read(written, color):
+    (arrival,) = reading.read({"1": written})
+    assert arrival.look.lead.color == color
+
+
 async def test_every_effect_and_palette_of_wled_plays(hass, entry):
     effects = [{"fx": number} for number in [*tables.wled("effects"), 250]]
     palettes = [{"fx": 65, "pal": number} for number in range(73)]

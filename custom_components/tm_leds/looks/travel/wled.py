@@ -71,13 +71,22 @@ def _segment_in(command: str) -> dict[str, Any]:
         ours: fields[key] for key, ours in _API_KEYS.items() if key in fields
     }
     if "CL" in fields:
-        given = (fields.get(key, "0") for key in ("CL", "C2", "C3"))
-        segment["col"] = [
-            number({"col": x}, "col", 0, 0xFFFFFF) if x.isdigit() else x.lstrip("H") for x in given
-        ]
+        segment["col"] = [_color_in(fields.get(key, "0")) for key in ("CL", "C2", "C3")]
+    elif "K" in fields:
+        segment["col"] = [number(fields, "K", 0, 65_535)]
     elif fields.keys() & set("RGB"):
         segment["col"] = [[number(fields, part, 0) for part in "RGBW"]]
     return segment
+
+
+def _color_in(text: str) -> list[int]:
+    """The HTTP API has a colour as one number, in decimal or hex, with any white part first."""
+    try:
+        value = int(text[1:], 16) if text.startswith(("H", "#")) else int(text)
+        white, *parts = value.to_bytes(4)
+    except (ValueError, OverflowError) as err:
+        raise ReplyError("its command has something that is not a colour") from err
+    return [*parts, white]
 
 
 def _read_look(arrival: Arrival, preset: Mapping[str, Any]) -> SavedLook:

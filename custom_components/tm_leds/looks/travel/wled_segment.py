@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from homeassistant.util.color import color_temperature_to_rgb
+
 from ...client import FULL_LEVEL, Color, Look, ReplyError, SettingValue
 from . import tables
 
@@ -11,6 +13,7 @@ BLACK: Color = (0, 0, 0)
 # What WLED starts with.
 _FIRST_COLOR: Color = (255, 160, 0)
 _MOST_PIXELS = 20_000
+_MOST_KELVIN = 40_000
 # Its palettes that are made of the segment's colours.
 _OF_COLORS = {2: "1", 3: "12", 4: "321", 5: "123"}
 
@@ -28,17 +31,23 @@ def number(data: Mapping[str, Any], key: str, default: int, high: int = 255) -> 
 
 
 def _color(value: Any) -> Color:
-    """A white part is added to the other three."""
+    """A lone number is a temperature, and `r` any colour. A white part is added to the others."""
+    if value in (None, 0):
+        return BLACK
+    if value == "r":
+        return _FIRST_COLOR
+    if isinstance(value, Mapping):
+        value = [value.get(part) for part in "rgbw"]
+    if isinstance(value, int | float):
+        value = list(color_temperature_to_rgb(number({"col": value}, "col", 0, _MOST_KELVIN)))
     try:
-        if isinstance(value, Mapping):
-            value = [value.get(part, 0) for part in "rgbw"]
-        if isinstance(value, int):
-            value = value.to_bytes(3)
-        parts = bytes.fromhex(value.lstrip("#")) if isinstance(value, str) else bytes(value)
-    except (ValueError, TypeError, OverflowError) as err:
+        if isinstance(value, str):
+            value = bytes.fromhex(value.lstrip("#"))
+    except ValueError as err:
         raise ReplyError("col has something that is not a colour") from err
-    if len(parts) not in (0, 3, 4):
+    if not isinstance(value, list | tuple | bytes) or len(value) not in (0, 3, 4):
         raise ReplyError("col has something that is not a colour")
+    parts = [number({"col": part}, "col", 0) for part in value]
     red, green, blue = (min(part + sum(parts[3:]), 255) for part in parts[:3] or BLACK)
     return red, green, blue
 
