@@ -138,6 +138,47 @@ async def test_a_member_keeps_its_place_and_falls_in(hass, pair, line, action, d
     await pair.wires[2].shows(shown)
 
 
+@pytest.mark.parametrize("chosen", ["along another", "joined", "one by one", "saved picture"])
+@pytest.mark.parametrize("forgets", [False, True], ids=["restored", "power cut"])
+async def test_a_member_that_restarts_shows_what_it_did(hass, pair, line, chosen, forgets):
+    other = await combine(hass, [RIGHT, LEFT, MIDDLE], "Other")
+    await call(hass, "set_pixels", LEFT, colors=[RED] * 9 + [BLUE] * 3)
+    await save(hass, "Flag", LEFT)
+    members, bands = [RIGHT, LEFT, MIDDLE], BANDS | {"size": 9}
+    if chosen == "saved picture":
+        await turn_on(hass, members, effect="Flag")
+    else:
+        lights = other if chosen == "along another" else members
+        await call(hass, "play", lights, **bands, join=chosen == "joined")
+    shown = [RED] * 9 + [BLUE] * 3
+    await pair.wires[2].shows(shown)
+    await hass.async_block_till_done()
+
+    await asyncio.to_thread(pair.rigs[1].device.stop)
+    await becomes(hass, RIGHT, "unavailable")
+    if forgets:
+        (pair.rigs[1].device.preferences / "tm-leds.prefs").unlink()
+    pair.wires[2].lose_power()
+    pair.rigs[1].start()
+    await becomes(hass, RIGHT, "on")
+    await hass.async_block_till_done()
+    assert await pixels(hass, RIGHT) == shown
+    await pair.wires[2].shows(shown)
+
+
+@pytest.mark.parametrize("last", [LINE, "light.other"])
+async def test_a_member_of_two_falls_in_with_the_one_that_was_set_last(hass, pair, line, last):
+    other = await combine(hass, ["light.tm_leds_medium", RIGHT], "Other")
+    await pair.links[1].unplug()
+    await becomes(hass, RIGHT, "unavailable")
+    await turn_on(hass, other if last == LINE else LINE, RED)
+    await turn_on(hass, last, BLUE)
+    await pair.links[1].plug()
+    await becomes(hass, RIGHT, "on")
+    await hass.async_block_till_done()
+    assert await pixels(hass, RIGHT) == [BLUE] * 12
+
+
 async def test_it_is_unavailable_only_while_all_its_members_are(hass, pair, line):
     await hass.config_entries.async_unload(pair.entries[0].entry_id)
     await turn_on(hass, LINE, RED)

@@ -116,7 +116,12 @@ class Combined:
 
     def miss(self, *, keeps_picture: bool) -> None:
         """Note that the members which are away are missing a command."""
-        self.memory.miss((member.light for member in self.away()), keeps_picture=keeps_picture)
+        away = [member.light for member in self.away()]
+        # Of several combined lights, a member falls in with the one that last chose its look.
+        if away and not keeps_picture:
+            for entry in filter(is_combined, self.hass.config_entries.async_loaded_entries(DOMAIN)):
+                entry.runtime_data.memory.forget(away)
+        self.memory.miss(away, keeps_picture=keeps_picture)
 
     @asynccontextmanager
     async def turn(self) -> AsyncIterator[None]:

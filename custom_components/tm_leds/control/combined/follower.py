@@ -1,6 +1,7 @@
 """Keeps a combined light's members on its line as they go, return and change their length."""
 
 from dataclasses import replace
+from typing import NamedTuple
 
 from homeassistant.config_entries import SIGNAL_CONFIG_ENTRY_CHANGED, ConfigEntry
 from homeassistant.core import CALLBACK_TYPE, Context, Event, callback
@@ -28,6 +29,16 @@ def light_signal(unique_id: str) -> str:
     return f"{DOMAIN}_light_{unique_id}"
 
 
+class _Unison(NamedTuple):
+    """What a combined light reported, and the looks of each member's parts.
+
+    They need not lie along its line: they may have been set one by one, or by another such light.
+    """
+
+    look: Look
+    parts: dict[str, dict[int, Look]]
+
+
 class Follower:
     """It looks at all the members whenever one has changed."""
 
@@ -36,10 +47,10 @@ class Follower:
         self._listening: list[CALLBACK_TYPE] = []
         self._is_due = False
         self._gone_count = 0
-        # The members that were there at the last look, and what all of them showed as one.
+        # The members that were there at the last look, and what they showed if that was one thing.
         self._present: dict[str, tuple[Target, Session | None]] = {}
-        self._in_unison: Look | None = None
-        self._left_with: dict[str, Look | None] = {}
+        self._in_unison: _Unison | None = None
+        self._left_with: dict[str, _Unison | None] = {}
         self._shaped: Definition | None = None
 
     async def async_start(self) -> None:
@@ -125,9 +136,10 @@ class Follower:
             await batch.async_send()
             for target, error in batch.errors:
                 LOGGER.warning("%s did not fall in with %s: %s", target.name, combined.name, error)
-            report = combined.report()
-            is_one = report and (report.is_saved or not report.mixed)
-            self._in_unison = report.look if report and is_one else None
+            self._in_unison = None
+            if (report := combined.report()) and (report.is_saved or not report.mixed):
+                parts = {x.unique_id: dict(parts_of(x)) for x in combined.present()}
+                self._in_unison = _Unison(report.look, parts)
 
     def _take_lengths(self) -> bool:
         """Save the members' new names and lengths, and return whether there were any."""
@@ -157,10 +169,12 @@ class Follower:
             paints = behind.pop(member.unique_id, None)
             left_with = self._left_with.pop(member.unique_id, None)
             with batch.attempt(member):
-                if report and (paints is not None or left_with == report.look):
-                    _fall_in(batch, member, members, report, paints or [])
+                if report and paints is not None:
+                    _fall_in(batch, member, members, report, paints)
+                elif report and left_with and left_with.look == report.look:
+                    _keep_place(batch, member, left_with.parts.get(member.unique_id, {}))
                 else:
-                    _keep_place(batch, member)
+                    _keep_place(batch, member, {})
         return batch
 
 
@@ -172,15 +186,17 @@ def _on_line(look: Look, member: Target) -> Look:
     return replace(look, join=look.join and member.place, along_string=along_string, turn=turn)
 
 
-def _keep_place(batch: Batch, member: Target) -> None:
-    """An effect or a playlist that runs along the line goes on when the line changes."""
+def _keep_place(batch: Batch, member: Target, earlier: dict[int, Look]) -> None:
+    """Put back any earlier looks. What runs along the line goes on when the line changes."""
 
     def has_moved(look: Look) -> bool:
         place = look.turn.run.place if look.turn and look.turn.run else look.join
         return place is not None and place.line == member.line.line and place != member.line
 
-    if moved := {part: _on_line(x, member) for part, x in parts_of(member) if has_moved(x)}:
-        put_back(batch, member, dict(parts_of(member)) | moved, 0)
+    looks = dict(parts_of(member)) | earlier
+    moved = {part: _on_line(look, member) for part, look in looks.items() if has_moved(look)}
+    if earlier or moved:
+        put_back(batch, member, looks | moved, 0)
 
 
 def _fall_in(

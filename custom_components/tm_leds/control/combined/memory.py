@@ -49,6 +49,11 @@ class Memory:
         for light in lights:
             self.behind[light] = self.behind.get(light, []) if keeps_picture else []
 
+    def forget(self, lights: Iterable[str]) -> None:
+        """Drop what some members have missed."""
+        for light in lights:
+            self.behind.pop(light, None)
+
     def miss_paint(self, light: str, request: Request, *, is_whole: bool) -> None:
         """Keep what was painted on a member, for its return."""
         earlier = [] if is_whole else self.behind.get(light, [])
