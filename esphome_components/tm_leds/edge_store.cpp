@@ -216,9 +216,10 @@ void Store::restore_look_(Part &part, const std::optional<Look> &stored) {
 }
 
 LookRecord Store::look_record_(Look look) const {
-  // A picture is not kept. As in ESPHome, neither is the effect that would resume, unless it is a saved look's.
-  // A playlist gives its parts their looks again.
-  if (look.picture != 0 || look.in_playlist || (look.saved_look == 0 && !(look.on && look.effect != 0)))
+  // A picture is not kept. As in ESPHome, neither is the effect that would resume, unless it is a saved look's or a
+  // combined light's. A playlist gives its parts their looks again.
+  const bool keeps_effect = look.on ? look.effect != 0 : look.join.line != 0;
+  if (look.picture != 0 || look.in_playlist || (look.saved_look == 0 && !keeps_effect))
     return {};
   // What the other records hold, or no start would use, must not cause a write.
   look.brightness = look.kelvin = 0;

@@ -22,6 +22,7 @@ from .support import (
     call,
     has,
     pixels,
+    reboot,
     refused,
     reload,
     restore,
@@ -164,6 +165,27 @@ async def test_a_member_that_restarts_shows_what_it_did(hass, pair, line, chosen
     await hass.async_block_till_done()
     assert await pixels(hass, RIGHT) == shown
     await pair.wires[2].shows(shown)
+
+
+@pytest.mark.parametrize("light", [LINE, LEFT], ids=["along it", "a member's own"])
+async def test_an_effect_outlasts_a_restart_in_the_dark(hass, pair, line, light):
+    await turn_on(hass, LINE, GREEN)
+    await call(hass, "play", light, **BANDS | {"size": 9})
+    await turn_off(hass, LINE)
+    await reboot(hass, pair.rigs[0], LEFT)
+    await turn_on(hass, LINE)
+    await pair.wires[0].shows([RED] * 9 + [BLUE] * 3)
+
+
+async def test_its_effect_outlasts_a_power_cut_to_the_whole_house_in_the_dark(hass, pair, line):
+    await call(hass, "play", LINE, **BANDS)
+    await turn_off(hass, LINE)
+    await hass.config_entries.async_unload(line.entry_id)
+    for rig, light in zip(pair.rigs, (LEFT, RIGHT), strict=True):
+        await reboot(hass, rig, light)
+    await reload(hass, line)
+    await turn_on(hass, LINE)
+    await pair.shows(*SHOWN_BANDS)
 
 
 @pytest.mark.parametrize("last", [LINE, "light.other"])

@@ -1,5 +1,6 @@
 """Keeps a combined light's members on its line as they go, return and change their length."""
 
+from collections.abc import Container
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -29,14 +30,24 @@ def light_signal(unique_id: str) -> str:
     return f"{DOMAIN}_light_{unique_id}"
 
 
-class _Unison(NamedTuple):
-    """What a combined light reported, and the looks of each member's parts.
+class _Shown(NamedTuple):
+    """The looks of a member's parts, and the combined light's look if all its members agreed.
 
     They need not lie along its line: they may have been set one by one, or by another such light.
     """
 
-    look: Look
-    parts: dict[str, dict[int, Look]]
+    parts: dict[int, Look]
+    unison: Look | None
+
+    def lost_by(self, member: Target, report: Report | None) -> dict[int, Look]:
+        """Return the looks to give back to a member that returns, and has missed no command."""
+        if report and report.look == self.unison:
+            return self.parts
+        # A restart makes a dark part forget an effect of its own.
+        blank = {part for part, x in parts_of(member) if not (x.on or x.effect or x.picture)}
+        return {
+            part: x for part, x in self.parts.items() if part in blank and x.effect and not x.on
+        }
 
 
 class Follower:
@@ -47,10 +58,9 @@ class Follower:
         self._listening: list[CALLBACK_TYPE] = []
         self._is_due = False
         self._gone_count = 0
-        # The members that were there at the last look, and what they showed if that was one thing.
+        # The members that were there at the last look, and what each member was last seen to show.
         self._present: dict[str, tuple[Target, Session | None]] = {}
-        self._in_unison: _Unison | None = None
-        self._left_with: dict[str, _Unison | None] = {}
+        self._shown: dict[str, _Shown] = {}
         self._shaped: Definition | None = None
 
     async def async_start(self) -> None:
@@ -126,20 +136,25 @@ class Follower:
                 return
             before = self._present
             self._present = {x.unique_id: (x, x.hub.session) for x in combined.present()}
-            self._left_with |= dict.fromkeys(before.keys() - self._present.keys(), self._in_unison)
             sessions = [{key: x[1] for key, x in each.items()} for each in (before, self._present)]
             if sessions[0] != sessions[1] or self._shaped != combined.definition:
                 self._shaped = combined.definition
                 targets = [target for target, _ in (*before.values(), *self._present.values())]
                 await async_send_shapes(combined.hass, targets)
-            batch = self._plan()
+            batch = self._plan(before)
             await batch.async_send()
             for target, error in batch.errors:
                 LOGGER.warning("%s did not fall in with %s: %s", target.name, combined.name, error)
-            self._in_unison = None
-            if (report := combined.report()) and (report.is_saved or not report.mixed):
-                parts = {x.unique_id: dict(parts_of(x)) for x in combined.present()}
-                self._in_unison = _Unison(report.look, parts)
+            self._note_shown()
+
+    def _note_shown(self) -> None:
+        combined, report = self._combined, self._combined.report()
+        places = combined.definition.places
+        unison = report.look if report and (report.is_saved or not report.mixed) else None
+        # One that has come while the batch was out is dealt with at the next look.
+        here = (x for x in combined.present() if x.unique_id in self._present)
+        self._shown = {key: self._shown[key] for key in self._shown.keys() & places}
+        self._shown |= {x.unique_id: _Shown(dict(parts_of(x)), unison) for x in here}
 
     def _take_lengths(self) -> bool:
         """Save the members' new names and lengths, and return whether there were any."""
@@ -157,24 +172,21 @@ class Follower:
         combined.hass.config_entries.async_update_entry(combined.entry, data=definition.data)
         return True
 
-    def _plan(self) -> Batch:
+    def _plan(self, before: Container[str]) -> Batch:
         combined, batch = self._combined, Batch(None)
         present, behind = combined.present(), combined.memory.behind
         if not present:
             return batch
-        returned = [x for x in present if x.unique_id in behind or x.unique_id in self._left_with]
-        others = [x for x in present if x not in returned]
+        left_with = {key: shown for key, shown in self._shown.items() if key not in before}
+        others = [x for x in present if x.unique_id not in behind and x.unique_id not in left_with]
         report = Report.of(others, combined.definition.id) if others else None
         for member in (members := combined.as_members(present)):
-            paints = behind.pop(member.unique_id, None)
-            left_with = self._left_with.pop(member.unique_id, None)
+            paints, shown = behind.pop(member.unique_id, None), left_with.get(member.unique_id)
             with batch.attempt(member):
                 if report and paints is not None:
                     _fall_in(batch, member, members, report, paints)
-                elif report and left_with and left_with.look == report.look:
-                    _keep_place(batch, member, left_with.parts.get(member.unique_id, {}))
                 else:
-                    _keep_place(batch, member, {})
+                    _keep_place(batch, member, shown.lost_by(member, report) if shown else {})
         return batch
 
 
