@@ -201,6 +201,26 @@ async def test_a_member_of_two_falls_in_with_the_one_that_was_set_last(hass, pai
     assert await pixels(hass, RIGHT) == [BLUE] * 12
 
 
+@pytest.mark.parametrize(
+    ("action", "data", "color"),
+    [("light.turn_off", {}, BLACK), ("gradient", {"colors": [BLUE, BLUE]}, BLUE)],
+    ids=["off", "picture"],
+)
+async def test_a_zone_falls_in_though_its_string_is_in_another(
+    hass, pair, line, action, data, color
+):
+    await add_zone(hass, pair.entries[1], "Porch", 0, 4, "0/tm1934")
+    other = await combine(hass, ["light.tm_leds_medium", "light.porch"], "Other")
+    await turn_on(hass, [LINE, "light.tm_leds_medium"], GREEN)
+    await pair.links[1].unplug()
+    await becomes(hass, RIGHT, "unavailable")
+    await call(hass, action, other, **data)
+    await pair.links[1].plug()
+    await becomes(hass, RIGHT, "on")
+    await hass.async_block_till_done()
+    assert await pixels(hass, RIGHT) == [color] * 4 + [GREEN] * 8
+
+
 async def test_it_is_unavailable_only_while_all_its_members_are(hass, pair, line):
     await hass.config_entries.async_unload(pair.entries[0].entry_id)
     await turn_on(hass, LINE, RED)

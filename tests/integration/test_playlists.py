@@ -115,6 +115,19 @@ async def test_a_zone_leaves_it_or_plays_its_own(hass, rig, favourites):
     await rig["stairs"].shows(stairs(BLUE, BLUE, WHITE))
 
 
+async def test_a_zone_steps_alone_through_its_strings_playlist(hass, rig, favourites):
+    await call(hass, "next_look", [TOP, BOTTOM])
+    await rig["stairs"].shows(stairs(GREEN, RED, GREEN))
+    await call(hass, "next_look", TOP)
+    await rig["stairs"].shows(stairs(GREEN, RED, BLUE))
+    stored = as_stored(hass, STAIRS)
+    await turn_on(hass, STAIRS, effect="December")
+    await rig["stairs"].shows(RED)
+    await apply(hass, stored)
+    await call(hass, "next_look", STAIRS)
+    await rig["stairs"].shows(stairs(BLUE, GREEN, RED))
+
+
 async def test_it_follows_its_looks_as_they_are_replaced_renamed_and_deleted(hass, rig, favourites):
     await call(hass, "next_look", STAIRS)
     await turn_on(hass, "light.tm_leds_facade", (0, 255, 255))

@@ -65,6 +65,7 @@ def plan_painting(
 
 def note_missed(painter: Painter, combined: Combined, data: Mapping[str, Any]) -> None:
     """Keep the shares of the members that are away."""
+    combined.miss(keeps_picture=True)
     for member in combined.away():
         request = painter(combined.definition.places[member.light], member.pixels, data)
         combined.memory.miss_paint(

@@ -19,7 +19,7 @@ def put_back(
     status, _ = target.connected()
     parts = [target.zone.id] if target.zone else status.looks
     own = {part: look for part in parts if (look := looks.get(part) or looks.get(REST))}
-    plays = {part: play for part, look in own.items() if (play := _play_of(target, look))}
+    plays = {part: play for part, look in own.items() if (play := play_of(target, look))}
     # A string has one playlist, and a zone can have another.
     of_string = next((x for x in plays.values() if x[1].along_string and not target.zone), None)
     if of_string:
@@ -33,7 +33,8 @@ def put_back(
             batch.add(target, put(target, part, shown, transition_ms))
 
 
-def _play_of(target: Target, look: Look) -> tuple[Playlist, Run] | None:
+def play_of(target: Target, look: Look) -> tuple[Playlist, Run] | None:
+    """Return the playlist that a look is a turn of, and how it is played."""
     playlist = target.hub.hass.data[LIBRARY].with_id(look.saved)
     run = look.turn.run if look.turn and target.hub.connected_session().has_lines else None
     return (playlist, run) if run and isinstance(playlist, Playlist) else None

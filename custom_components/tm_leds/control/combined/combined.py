@@ -4,6 +4,7 @@ import asyncio
 from collections.abc import AsyncIterator, Callable
 from contextlib import asynccontextmanager, suppress
 from dataclasses import replace
+from itertools import product
 
 from homeassistant.config_entries import ConfigEntry, ConfigEntryState
 from homeassistant.const import Platform
@@ -116,12 +117,23 @@ class Combined:
 
     def miss(self, *, keeps_picture: bool) -> None:
         """Note that the members which are away are missing a command."""
-        away = [member.light for member in self.away()]
-        # Of several combined lights, a member falls in with the one that last chose its look.
-        if away and not keeps_picture:
-            for entry in filter(is_combined, self.hass.config_entries.async_loaded_entries(DOMAIN)):
-                entry.runtime_data.memory.forget(away)
+        away = {member.light for member in self.away()}
         self.memory.miss(away, keeps_picture=keeps_picture)
+        if missing := away and [x for x in self.known() if x.unique_id in away]:
+            for entry in self.hass.config_entries.async_loaded_entries(DOMAIN):
+                if is_combined(entry) and entry is not self.entry:
+                    entry.runtime_data.give_way(missing)
+
+    def give_way(self, claimed: list[Target]) -> None:
+        """Leave these lights, when they return, to another combined light's later command."""
+        for own, other in product(self.known(), claimed):
+            if own.string_key != other.string_key:
+                continue
+            is_covered = other.zone_id in (None, own.zone_id)
+            if is_covered:
+                self.memory.behind.pop(own.unique_id, None)
+            if is_covered or not own.zone:
+                self.memory.shown.pop(own.unique_id, None)
 
     @asynccontextmanager
     async def turn(self) -> AsyncIterator[None]:

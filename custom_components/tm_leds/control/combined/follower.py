@@ -2,7 +2,6 @@
 
 from collections.abc import Container
 from dataclasses import replace
-from typing import NamedTuple
 
 from homeassistant.config_entries import SIGNAL_CONFIG_ENTRY_CHANGED, ConfigEntry
 from homeassistant.core import CALLBACK_TYPE, Context, Event, callback
@@ -21,6 +20,7 @@ from ..put_back import put_back
 from ..recall import Recall
 from .combined import Combined
 from .definition import Definition, is_combined
+from .memory import Shown
 from .report import Report, parts_of
 from .shapes import async_send_shapes
 
@@ -28,26 +28,6 @@ from .shapes import async_send_shapes
 def light_signal(unique_id: str) -> str:
     """Return the signal that a string's or a zone's light sends, with a change's context."""
     return f"{DOMAIN}_light_{unique_id}"
-
-
-class _Shown(NamedTuple):
-    """The looks of a member's parts, and the combined light's look if all its members agreed.
-
-    They need not lie along its line: they may have been set one by one, or by another such light.
-    """
-
-    parts: dict[int, Look]
-    unison: Look | None
-
-    def lost_by(self, member: Target, report: Report | None) -> dict[int, Look]:
-        """Return the looks to give back to a member that returns, and has missed no command."""
-        if report and report.look == self.unison:
-            return self.parts
-        # A restart makes a dark part forget an effect of its own.
-        blank = {part for part, x in parts_of(member) if not (x.on or x.effect or x.picture)}
-        return {
-            part: x for part, x in self.parts.items() if part in blank and x.effect and not x.on
-        }
 
 
 class Follower:
@@ -58,9 +38,8 @@ class Follower:
         self._listening: list[CALLBACK_TYPE] = []
         self._is_due = False
         self._gone_count = 0
-        # The members that were there at the last look, and what each member was last seen to show.
+        # The members that were there at the last look.
         self._present: dict[str, tuple[Target, Session | None]] = {}
-        self._shown: dict[str, _Shown] = {}
         self._shaped: Definition | None = None
 
     async def async_start(self) -> None:
@@ -148,13 +127,13 @@ class Follower:
             self._note_shown()
 
     def _note_shown(self) -> None:
-        combined, report = self._combined, self._combined.report()
-        places = combined.definition.places
-        unison = report.look if report and (report.is_saved or not report.mixed) else None
+        combined, shown = self._combined, self._combined.memory.shown
+        unison = report.unison if (report := combined.report()) else None
+        for light in shown.keys() - combined.definition.places.keys():
+            del shown[light]
         # One that has come while the batch was out is dealt with at the next look.
         here = (x for x in combined.present() if x.unique_id in self._present)
-        self._shown = {key: self._shown[key] for key in self._shown.keys() & places}
-        self._shown |= {x.unique_id: _Shown(dict(parts_of(x)), unison) for x in here}
+        shown |= {x.unique_id: Shown(dict(parts_of(x)), unison) for x in here}
 
     def _take_lengths(self) -> bool:
         """Save the members' new names and lengths, and return whether there were any."""
@@ -177,7 +156,7 @@ class Follower:
         present, behind = combined.present(), combined.memory.behind
         if not present:
             return batch
-        left_with = {key: shown for key, shown in self._shown.items() if key not in before}
+        left_with = {key: x for key, x in combined.memory.shown.items() if key not in before}
         others = [x for x in present if x.unique_id not in behind and x.unique_id not in left_with]
         report = Report.of(others, combined.definition.id) if others else None
         for member in (members := combined.as_members(present)):
@@ -186,8 +165,17 @@ class Follower:
                 if report and paints is not None:
                     _fall_in(batch, member, members, report, paints)
                 else:
-                    _keep_place(batch, member, shown.lost_by(member, report) if shown else {})
+                    _keep_place(batch, member, _lost(member, shown, report) if shown else {})
         return batch
+
+
+def _lost(member: Target, shown: Shown, others: Report | None) -> dict[int, Look]:
+    """Return the looks to give back to a member that returns, and has missed no command."""
+    if others and shown.unison and others.unison == shown.unison:
+        return shown.parts
+    # A restart makes a dark part forget an effect of its own.
+    blank = {part for part, x in parts_of(member) if not (x.on or x.effect or x.picture)}
+    return {part: x for part, x in shown.parts.items() if part in blank and x.effect and not x.on}
 
 
 def _on_line(look: Look, member: Target) -> Look:

@@ -2,13 +2,23 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
-from ...client import Fields, Request
+from ...client import Fields, Look, Request
 
 VERSION = 1
 # Of strokes that a member has missed, the oldest are dropped.
 _MOST_PAINTS = 256
+
+
+class Shown(NamedTuple):
+    """The looks of a member's parts, and the combined light's look if all its members agreed.
+
+    They need not lie along its line: they may have been set one by one, or by another such light.
+    """
+
+    parts: dict[int, Look]
+    unison: Look | None
 
 
 @dataclass(slots=True)
@@ -19,6 +29,8 @@ class Memory:
     dark: dict[str, tuple[int, ...]] = field(default_factory=dict)
     # The members that have missed a command, each with what was painted on it meanwhile.
     behind: dict[str, list[Request]] = field(default_factory=dict)
+    # What each was last seen to show. It is not stored.
+    shown: dict[str, Shown] = field(default_factory=dict)
 
     @classmethod
     def read(cls, data: Any) -> Memory:
@@ -48,11 +60,6 @@ class Memory:
         """Note that some members have missed a command."""
         for light in lights:
             self.behind[light] = self.behind.get(light, []) if keeps_picture else []
-
-    def forget(self, lights: Iterable[str]) -> None:
-        """Drop what some members have missed."""
-        for light in lights:
-            self.behind.pop(light, None)
 
     def miss_paint(self, light: str, request: Request, *, is_whole: bool) -> None:
         """Keep what was painted on a member, for its return."""

@@ -50,6 +50,11 @@ class Report:
         return cls(lead, look, mixed, _is_one_saved_look(looks))
 
     @property
+    def unison(self) -> Look | None:
+        """Its look, if the members show one thing."""
+        return self.look if self.is_saved or not self.mixed else None
+
+    @property
     def effect(self) -> str:
         """Its `effect` attribute."""
         if self.is_saved and (name := effects.saved_name(self.lead, self.look)):

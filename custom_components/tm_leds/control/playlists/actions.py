@@ -10,7 +10,7 @@ from homeassistant.core import HomeAssistant, ServiceCall, ServiceResponse
 from homeassistant.helpers import config_validation as cv
 
 from ... import values
-from ...client import REST, clock, requests
+from ...client import REST, Run, clock, requests
 from ...const import DOMAIN
 from ...device.target import Target
 from ...errors import as_text, refusal
@@ -19,6 +19,7 @@ from ...looks.playlist import Item, Playlist
 from ...names import fold
 from ..batch import Batch
 from ..effects import effects_in_house
+from ..put_back import play_of
 from ..save import free_name
 from . import steps
 
@@ -96,6 +97,15 @@ def _plays(target: Target) -> bool:
     return light.on and light.turn is not None
 
 
+def _strings_play(target: Target) -> tuple[Playlist, Run] | None:
+    """A zone that plays its string's playlist needs a copy, or the whole string would step."""
+    status, light = target.connected()
+    if not (target.zone and _plays(target)):
+        return None
+    own = status.playlists.get(target.zone.id)
+    return None if own and own.id == light.saved else play_of(target, light)
+
+
 def plan_next_look(batch: Batch, targets: Sequence[Target], call: ServiceCall) -> None:
     """Lights that have never had a playlist are passed over, unless all are such."""
     if not (with_playlist := list(filter(_has_playlist, targets))):
@@ -106,4 +116,6 @@ def plan_next_look(batch: Batch, targets: Sequence[Target], call: ServiceCall) -
     skip, now_ms = "back" if call.data["back"] else "next", round(clock.now_ms())
     for target in with_playlist:
         own = "none" if target.member and target.line_name in returning else skip
+        if own != "none" and (play := _strings_play(target)):
+            batch.add(target, steps.put_playlist(target, *play))
         batch.add(target, requests.next_look(own, now_ms).to(target.zone_id))
