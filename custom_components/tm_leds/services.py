@@ -89,7 +89,7 @@ async def _async_run(
 
 
 def _miss_look(combined: Combined, _data: Mapping[str, Any]) -> None:
-    combined.miss(keeps_picture=False)
+    combined.miss_look()
 
 
 async def _async_save_look(lights: list[Light], call: ServiceCall) -> None:

@@ -139,6 +139,52 @@ async def test_a_member_keeps_its_place_and_falls_in(hass, pair, line, action, d
     await pair.wires[2].shows(shown)
 
 
+@pytest.mark.parametrize(
+    ("before", "away", "color"),
+    [
+        ([], ["scene"], BLUE),
+        ([], ["scene", "dim"], (0, 0, 51)),
+        ([], ["dim", "off", "on"], (51, 0, 0)),
+        (["off"], ["on"], RED),
+        (["off"], ["on", "off", "dim"], (51, 0, 0)),
+        (["alone off"], ["off", "on"], BLACK),
+        (["alone off", "off"], ["on"], BLACK),
+        ([], ["look"], BLUE),
+        ([], ["stroke", "off", "on"], [RED] * 11 + [GREEN]),
+        ([], ["off", "stroke"], [BLACK] * 11 + [GREEN]),
+    ],
+    ids=str,
+)
+async def test_a_member_with_a_look_of_its_own_catches_up(hass, pair, line, before, away, color):
+    await turn_on(hass, RIGHT, BLUE)
+    await save(hass, "Corner", LINE)
+    await turn_on(hass, LEFT, GREEN)
+    await snapshot(hass, LINE)
+    await turn_on(hass, RIGHT, RED)
+    steps = {
+        "scene": lambda: restore(hass),
+        "look": lambda: turn_on(hass, LINE, effect="Corner"),
+        "dim": lambda: turn_on(hass, LINE, brightness=51),
+        "stroke": lambda: call(hass, "set_pixels", LINE, start=23, colors=[GREEN] * 2),
+        "on": lambda: turn_on(hass, LINE),
+        "off": lambda: turn_off(hass, LINE),
+        "alone off": lambda: turn_off(hass, RIGHT),
+    }
+    for step in before:
+        await steps[step]()
+    await hass.async_block_till_done()
+    await pair.links[1].unplug()
+    await becomes(hass, RIGHT, "unavailable")
+    for step in away:
+        await steps[step]()
+    await reload(hass, line)
+    await pair.links[1].plug()
+    await becomes(hass, RIGHT)
+    await hass.async_block_till_done()
+    assert has(hass, RIGHT, "off" if color == BLACK else "on")
+    await pair.wires[2].shows(color)
+
+
 @pytest.mark.parametrize("chosen", ["along another", "joined", "one by one", "saved picture"])
 @pytest.mark.parametrize("forgets", [False, True], ids=["restored", "power cut"])
 async def test_a_member_that_restarts_shows_what_it_did(hass, pair, line, chosen, forgets):

@@ -137,7 +137,7 @@ async def test_version_1_opens_whole(hass, pair):
     await reload(hass, entry)
     await becomes(hass, LINE, "off", pixel_count=36, group_entities=[LEFT, MIDDLE, RIGHT])
     await turn_on(hass, LINE)
-    await pair.shows((255, 255, 255), BLACK, (255, 255, 255))
+    await pair.shows((255, 255, 255), BLACK, [RED] + [BLUE] * 11)
     await call(hass, "play", LINE, effect="Pattern", colors=[RED, BLUE], size=6, direction="down")
     await pair.shows([BLUE] * 6 + [RED] * 6, RED, [RED] * 6 + [BLUE] * 6)
     await apply(hass, stored["scene"])

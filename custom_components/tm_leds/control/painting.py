@@ -65,12 +65,10 @@ def plan_painting(
 
 def note_missed(painter: Painter, combined: Combined, data: Mapping[str, Any]) -> None:
     """Keep the shares of the members that are away."""
-    combined.miss(keeps_picture=True)
+    missing = combined.missing()
     for member in combined.away():
         request = painter(combined.definition.places[member.light], member.pixels, data)
-        combined.memory.miss_paint(
-            member.light, request, is_whole=_is_whole(request, member.pixels)
-        )
+        missing[member.light].paint(request, is_whole=_is_whole(request, member.pixels))
 
 
 def _is_whole(request: Request, count: int) -> bool:

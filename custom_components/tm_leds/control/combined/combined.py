@@ -1,7 +1,7 @@
 """One combined light: which of its members are there, and what they show."""
 
 import asyncio
-from collections.abc import AsyncIterator, Callable
+from collections.abc import AsyncIterator, Callable, Mapping
 from contextlib import asynccontextmanager, suppress
 from dataclasses import replace
 from itertools import product
@@ -12,13 +12,13 @@ from homeassistant.core import Context, HomeAssistant, callback
 from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers import entity_registry as er
 
-from ...client import Color, Join
+from ...client import Color, Join, Look
 from ...const import DOMAIN
 from ...device.target import Membership, Target, async_get_target
 from ...errors import refusal
 from ..batch import async_all
 from .definition import Definition, Member, is_combined
-from .memory import Memory
+from .memory import Memory, Missed
 from .report import Report
 
 
@@ -115,25 +115,37 @@ class Combined:
         present = {target.unique_id for target in self.present()}
         return [member for member in self.definition.members if member.light not in present]
 
-    def miss(self, *, keeps_picture: bool) -> None:
-        """Note that the members which are away are missing a command."""
-        away = {member.light for member in self.away()}
-        self.memory.miss(away, keeps_picture=keeps_picture)
-        if missing := away and [x for x in self.known() if x.unique_id in away]:
+    def missing(self) -> dict[str, Missed]:
+        """Return what the members that are away have missed, for a command to add to."""
+        behind = self.memory.behind
+        missing = {x.light: behind.setdefault(x.light, Missed()) for x in self.away()}
+        if missing:
+            targets = [x for x in self.known() if x.unique_id in missing]
             for entry in self.hass.config_entries.async_loaded_entries(DOMAIN):
                 if is_combined(entry) and entry is not self.entry:
-                    entry.runtime_data.give_way(missing)
+                    for light in entry.runtime_data.give_way(targets):
+                        missing[light].shares_look = True
+        return missing
 
-    def give_way(self, claimed: list[Target]) -> None:
-        """Leave these lights, when they return, to another combined light's later command."""
+    def miss_look(self, seen: Mapping[str, dict[int, Look]] | None = None) -> None:
+        """Note that those which are away miss a look: the others', or the one that a scene saw."""
+        for light in self.missing():
+            looks = (seen or {}).get(light, {})
+            self.memory.behind[light] = Missed(shares_look=not looks, looks=looks)
+
+    def give_way(self, claimed: list[Target]) -> set[str]:
+        """Leave these to another combined light's later command. Return those that were behind."""
+        were_behind = set()
         for own, other in product(self.known(), claimed):
             if own.string_key != other.string_key:
                 continue
             is_covered = other.zone_id in (None, own.zone_id)
-            if is_covered:
-                self.memory.behind.pop(own.unique_id, None)
+            if is_covered and own.unique_id in self.memory.behind:
+                del self.memory.behind[own.unique_id]
+                were_behind.add(other.unique_id)
             if is_covered or not own.zone:
                 self.memory.shown.pop(own.unique_id, None)
+        return were_behind
 
     @asynccontextmanager
     async def turn(self) -> AsyncIterator[None]:

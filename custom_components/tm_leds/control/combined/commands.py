@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from homeassistant.components.light import EFFECT_OFF
 
-from ...client import LEVEL_STEP, Look, requests
+from ...client import FULL_LEVEL, LEVEL_STEP, Look, requests
 from ...device.target import Target
 from ..batch import Batch
 from ..commands import Command, Commands
@@ -19,10 +19,11 @@ def add_command(
     """Add it for every member that is there, `but` for some entity ids."""
     members = [x for x in combined.members() if x.entity_id not in but]
     if not command.flash_ms:
-        combined.miss(keeps_picture=command.effect is None and command.color is None)
+        if not command.on:
+            _note_off(combined, members)
+        elif command.effect is not None or command.color:
+            combined.miss_look()
     if command.flash_ms or command.effect is not None or not command.on:
-        if not (command.on or command.flash_ms):
-            _remember_dark(combined, members)
         commands = Commands(batch, [(member, command) for member in members])
         for member in members:
             commands.add(member, command)
@@ -32,11 +33,16 @@ def add_command(
         _add_brightness(batch, combined, members, command)
 
 
-def _remember_dark(combined: Combined, members: Sequence[Target]) -> None:
+def _note_off(combined: Combined, members: Sequence[Target]) -> None:
+    """Remember which parts are dark already, unless all are."""
+    memory, missing = combined.memory, combined.missing()
     parts = {member.unique_id: dict(parts_of(member)) for member in members}
     if any(look.on for own in parts.values() for look in own.values()):
         dark = {key: tuple(x for x in own if not own[x].on) for key, own in parts.items()}
-        combined.memory.dark = {key: own for key, own in dark.items() if own}
+        dark |= {light: memory.dark_while_away(light) for light in missing}
+        memory.dark = {key: own for key, own in dark.items() if own}
+    for missed in missing.values():
+        missed.on = False
 
 
 def _add_color(batch: Batch, members: Sequence[Target], command: Command) -> None:
@@ -64,12 +70,17 @@ def _add_brightness(
     """Scale the parts that are lit. If none is, light those that were."""
     parts = [(member, part, look) for member in members for part, look in parts_of(member)]
     lit = [each for each in parts if each[2].on]
-    if not lit or command.brightness is None:
-        dark = {} if lit else combined.memory.dark
-        wanted = (x for x in parts if x[1] not in dark.get(x[0].unique_id, ()))
+    switches_on = not lit or command.brightness is None
+    if switches_on:
+        if lit:
+            combined.memory.dark = {}
+        wanted = (x for x in parts if x[1] not in combined.memory.dark.get(x[0].unique_id, ()))
         lit = [each for each in wanted if each[2].share != 0] or parts
     top = max((look.level for _, _, look in lit), default=0) or 1
     level = command.brightness * LEVEL_STEP if command.brightness else top
+    for missed in combined.missing().values():
+        missed.scale = min(missed.scale * level / top, FULL_LEVEL)
+        missed.on = True if switches_on else missed.on
 
     def scaled(look: Look) -> int:
         return max(round((look.level or top) * level / top), 1)

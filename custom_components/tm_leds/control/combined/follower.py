@@ -1,6 +1,5 @@
 """Keeps a combined light's members on its line as they go, return and change their length."""
 
-from collections.abc import Container
 from dataclasses import replace
 
 from homeassistant.config_entries import SIGNAL_CONFIG_ENTRY_CHANGED, ConfigEntry
@@ -9,19 +8,14 @@ from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.dispatcher import async_dispatcher_connect
 
 from ... import issues
-from ...client import REST, Look, Request, Session, requests
+from ...client import Session
 from ...const import DOMAIN, LOGGER
 from ...device.target import Target
-from ...looks.library import LIBRARY
-from ...looks.saved import SavedLook
-from .. import snapshots
-from ..batch import Batch
-from ..put_back import put_back
-from ..recall import Recall
+from .catch_up import plan_catching_up
 from .combined import Combined
 from .definition import Definition, is_combined
 from .memory import Shown
-from .report import Report, parts_of
+from .report import parts_of
 from .shapes import async_send_shapes
 
 
@@ -120,7 +114,7 @@ class Follower:
                 self._shaped = combined.definition
                 targets = [target for target, _ in (*before.values(), *self._present.values())]
                 await async_send_shapes(combined.hass, targets)
-            batch = self._plan(before)
+            batch = plan_catching_up(combined, before)
             await batch.async_send()
             for target, error in batch.errors:
                 LOGGER.warning("%s did not fall in with %s: %s", target.name, combined.name, error)
@@ -150,72 +144,3 @@ class Follower:
             return False
         combined.hass.config_entries.async_update_entry(combined.entry, data=definition.data)
         return True
-
-    def _plan(self, before: Container[str]) -> Batch:
-        combined, batch = self._combined, Batch(None)
-        present, behind = combined.present(), combined.memory.behind
-        if not present:
-            return batch
-        left_with = {key: x for key, x in combined.memory.shown.items() if key not in before}
-        others = [x for x in present if x.unique_id not in behind and x.unique_id not in left_with]
-        report = Report.of(others, combined.definition.id) if others else None
-        for member in (members := combined.as_members(present)):
-            paints, shown = behind.pop(member.unique_id, None), left_with.get(member.unique_id)
-            with batch.attempt(member):
-                if report and paints is not None:
-                    _fall_in(batch, member, members, report, paints)
-                else:
-                    _keep_place(batch, member, _lost(member, shown, report) if shown else {})
-        return batch
-
-
-def _lost(member: Target, shown: Shown, others: Report | None) -> dict[int, Look]:
-    """Return the looks to give back to a member that returns, and has missed no command."""
-    if others and shown.unison and others.unison == shown.unison:
-        return shown.parts
-    # A restart makes a dark part forget an effect of its own.
-    blank = {part for part, x in parts_of(member) if not (x.on or x.effect or x.picture)}
-    return {part: x for part, x in shown.parts.items() if part in blank and x.effect and not x.on}
-
-
-def _on_line(look: Look, member: Target) -> Look:
-    """Return a look, and the playlist that it may be a turn of, in a member's place."""
-    turn, along_string = look.turn, not member.zone
-    if turn and turn.run:
-        turn = replace(turn, run=replace(turn.run, place=member.place, along_string=along_string))
-    return replace(look, join=look.join and member.place, along_string=along_string, turn=turn)
-
-
-def _keep_place(batch: Batch, member: Target, earlier: dict[int, Look]) -> None:
-    """Put back any earlier looks. What runs along the line goes on when the line changes."""
-
-    def has_moved(look: Look) -> bool:
-        place = look.turn.run.place if look.turn and look.turn.run else look.join
-        return place is not None and place.line == member.line.line and place != member.line
-
-    looks = dict(parts_of(member)) | earlier
-    moved = {part: _on_line(look, member) for part, look in looks.items() if has_moved(look)}
-    if earlier or moved:
-        put_back(batch, member, looks | moved, 0)
-
-
-def _fall_in(
-    batch: Batch, member: Target, members: list[Target], report: Report, paints: list[Request]
-) -> None:
-    """Have a member show its share of what the others do."""
-    lead, zone_id = report.look, member.zone_id
-    saved = member.hub.hass.data[LIBRARY].with_id(lead.saved) if report.is_saved else None
-    if isinstance(saved, SavedLook):
-        for part, look in Recall(saved, members, lead.brightness).looks_for(member, lead.color):
-            epoch = look.epoch if look.settings.get("speed") == 0 else lead.epoch or look.epoch
-            own = replace(look, on=look.on and lead.on, epoch=epoch)
-            batch.add(member, snapshots.put(member, part, own, 0))
-    elif saved:
-        put_back(batch, member, {REST: _on_line(replace(lead, picture=0), member)}, 0)
-    elif lead.picture:
-        lit = requests.light(True, brightness=lead.brightness, transition_ms=0)
-        for request in (*paints, lit, *[requests.light(False, transition_ms=0)] * (not lead.on)):
-            batch.add(member, request.to(zone_id))
-    else:
-        look = replace(_on_line(lead.out_of_playlist(), member), saved=0, share=None)
-        batch.add(member, snapshots.put(member, zone_id, look, 0))

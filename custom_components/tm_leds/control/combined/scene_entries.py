@@ -59,12 +59,12 @@ class CombinedEntry:
         if seen is None and lead.is_right_already:
             return
         if seen is not None:
-            combined.miss(keeps_picture=False)
+            combined.miss_look(seen)
             for member in members:
                 if looks := seen.get(member.unique_id):
                     put_back(batch, member, looks, transition_ms)
         elif lead.tuning and custom_effect(report.lead, lead.wanted.effect or ""):
-            combined.miss(keeps_picture=False)
+            combined.miss_look()
             commands = Commands(batch, [(member, lead.wanted) for member in members])
             for member in members:
                 entry = replace(lead, target=member, command=lead.wanted)
