@@ -18,16 +18,19 @@ def add_command(
 ) -> None:
     """Add it for every member that is there, `but` for some entity ids."""
     members = [x for x in combined.members() if x.entity_id not in but]
-    if not command.flash_ms:
-        if not command.on:
-            _note_off(combined, members)
-        elif command.effect is not None or command.color:
-            combined.miss_look()
     if command.flash_ms or command.effect is not None or not command.on:
-        commands = Commands(batch, [(member, command) for member in members])
+        commands, errors = Commands(batch, [(x, command) for x in members]), len(batch.errors)
         for member in members:
             commands.add(member, command)
+        is_refused = len(batch.errors) - errors >= max(len(members), 1)
+        if command.flash_ms or is_refused:
+            return
+        if command.on:
+            combined.miss_look()
+        else:
+            _note_off(combined, members)
     elif command.color:
+        combined.miss_look()
         _add_color(batch, members, command)
     else:
         _add_brightness(batch, combined, members, command)
