@@ -257,6 +257,10 @@ class Look:
         red, green, blue = ((part * 255 + top // 2) // top for part in color)
         return replace(self, color=(red, green, blue), kelvin=kelvin)
 
+    def scaled(self, factor: float) -> Look:
+        """Return it brighter or dimmer, as far as a level goes."""
+        return replace(self, level=min(max(round(self.level * factor), 1), FULL_LEVEL))
+
     def out_of_playlist(self) -> Look:
         """Return what it shows just now, as a look of its own."""
         if (turn := self.turn) is None:

@@ -67,9 +67,8 @@ class Missed:
 
         def changed(part: int, look: Look) -> Look:
             was_lit = look.on if self.on is None else part not in dark and look.share != 0
-            level = round(look.level * self.scale) if was_lit else look.level
             on = was_lit and (self.on is not False or bool(self.paints))
-            return replace(look, on=on, level=min(max(level, 1), FULL_LEVEL))
+            return replace(look.scaled(self.scale if was_lit else 1), on=on)
 
         return {part: changed(part, look) for part, look in (self.looks or last).items()}
 

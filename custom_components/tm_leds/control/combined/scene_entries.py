@@ -6,7 +6,7 @@ from typing import Any
 
 from homeassistant.core import State
 
-from ...client import FULL_LEVEL, LEVEL_STEP, Fields, Look, ReplyError
+from ...client import LEVEL_STEP, Fields, Look, ReplyError
 from ...const import LOGGER
 from ...looks.stored import read_parts, write_parts
 from .. import scene_entries, snapshots
@@ -97,9 +97,6 @@ class CombinedEntry:
             return seen
         factor = brightness * LEVEL_STEP / max(top.level, 1)
         return {
-            key: {
-                part: replace(x, level=min(max(round(x.level * factor), 1), FULL_LEVEL))
-                for part, x in own.items()
-            }
+            key: {part: look.scaled(factor) for part, look in own.items()}
             for key, own in seen.items()
         }

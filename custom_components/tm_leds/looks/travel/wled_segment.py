@@ -1,6 +1,7 @@
 """One segment of a WLED preset, as a look."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -40,11 +41,9 @@ def _color(value: Any) -> Color:
         value = [value.get(part) for part in "rgbw"]
     if isinstance(value, int | float):
         value = list(color_temperature_to_rgb(number({"col": value}, "col", 0, _MOST_KELVIN)))
-    try:
-        if isinstance(value, str):
+    if isinstance(value, str):
+        with suppress(ValueError):
             value = bytes.fromhex(value.lstrip("#"))
-    except ValueError as err:
-        raise ReplyError("col has something that is not a colour") from err
     if not isinstance(value, list | tuple | bytes) or len(value) not in (0, 3, 4):
         raise ReplyError("col has something that is not a colour")
     parts = [number({"col": part}, "col", 0) for part in value]
